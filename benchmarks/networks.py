@@ -1,0 +1,74 @@
+"""Seeded networks of any size."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.spatial import Delaunay, KDTree
+
+from planner.core.arrays import Floats, ints
+from planner.core.graph.multigraph import Graph
+from planner.core.network import Network
+from planner.core.tables import Links, Sites, fresh_ids
+
+
+def regional(size: int, seed: int = 1, neighbours: int = 10) -> Network:
+    """Random points joined by their shortest tree; nearest neighbours and Delaunay edges cost their length."""
+    points = np.random.default_rng(seed).random((size, 2)) * 1000 * np.sqrt(size)
+    pairs = _near_pairs(points, neighbours)
+    length = _lengths(points, pairs)
+    tree = pairs.spanning_forest(ints(np.argsort(length)))
+    rest = ints(np.setdiff1d(np.arange(len(pairs)), tree))
+    return _network(points, pairs.take(tree), pairs.take(rest), np.ceil(length[rest]))
+
+
+def scattered(size: int, seed: int = 1) -> Network:
+    """A random tree with 10 random candidates a site, costing 1 to 1,000."""
+    random = np.random.default_rng(seed)
+    later = np.arange(1, size)
+    source = np.repeat(np.arange(size), 10)
+    offers = _graph(size, source, (source + random.integers(1, size, len(source))) % size).simple()
+    tree = _graph(size, later, random.integers(later))
+    return _network(random.random((size, 2)), tree, offers, random.integers(1, 1001, len(offers)))
+
+
+def ring(size: int, seed: int = 1) -> Network:
+    """One ring, with chords of up to 10 steps costing 1 to 1,000."""
+    random = np.random.default_rng(seed)
+    sites, source = np.arange(size), np.repeat(np.arange(size), 5)
+    offers = _graph(size, source, (source + random.integers(2, 11, len(source))) % size).simple()
+    points = np.column_stack([np.cos(2 * np.pi * sites / size), np.sin(2 * np.pi * sites / size)])
+    return _network(points, _graph(size, sites, (sites + 1) % size), offers, random.integers(1, 1001, len(offers)))
+
+
+def hubs(size: int, seed: int = 1) -> Network:
+    """One site in 30 is a hub on a backbone tree, and each other site hangs from the nearest hub."""
+    points = np.random.default_rng(seed).random((size, 2)) * 1000 * np.sqrt(size)
+    count = max(size // 30, 4)
+    backbone = _near_pairs(points[:count], 3)
+    backbone = backbone.take(backbone.spanning_forest(ints(np.argsort(_lengths(points, backbone)))))
+    spokes = _graph(size, np.arange(count, size), KDTree(points[:count]).query(points[count:])[1])
+    offers = _near_pairs(points, 6)
+    return _network(points, spokes.plus(backbone), offers, np.ceil(_lengths(points, offers)))
+
+
+def _graph(size: int, source: ArrayLike, target: ArrayLike) -> Graph:
+    return Graph(size, ints(source), ints(target))
+
+
+def _near_pairs(points: Floats, neighbours: int) -> Graph:
+    size = len(points)
+    nearest = KDTree(points).query(points, neighbours + 1)[1][:, 1:]
+    corners = Delaunay(points).simplices
+    near = _graph(size, np.repeat(np.arange(size), neighbours), nearest.ravel())
+    return near.plus(_graph(size, corners.ravel(), np.roll(corners, 1, axis=1).ravel())).simple()
+
+
+def _lengths(points: Floats, pairs: Graph) -> Floats:
+    return np.hypot(*(points[pairs.source] - points[pairs.target]).T)
+
+
+def _network(points: Floats, links: Graph, offers: Graph, cost: ArrayLike) -> Network:
+    return Network(
+        Sites(fresh_ids("s", len(points)), x=points[:, 0], y=points[:, 1]),
+        Links(fresh_ids("l", len(links)), source=links.source, target=links.target),
+        Links(fresh_ids("c", len(offers)), source=offers.source, target=offers.target, cost=cost),
+    )

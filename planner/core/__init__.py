@@ -1,0 +1,1 @@
+"""The model, the analysis and the solvers. No Qt and no files."""

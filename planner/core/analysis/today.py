@@ -1,0 +1,29 @@
+"""The state of a network before anything is built."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from planner.core.arrays import Ints, ints, where
+from planner.core.graph.groups import connectivity
+from planner.core.instance import graph_of
+from planner.core.network import Network
+
+
+@dataclass(frozen=True, eq=False)
+class Today:
+    """The single points of failure, as rows of the links and of the sites."""
+
+    pieces: int
+    bridges: Ints
+    cut_sites: Ints
+
+
+def today(network: Network) -> Today:
+    forest = graph_of(network, network.links).forest
+    bridges = ints(np.sort(forest.parent_edge[forest.below_bridge]))
+    return Today(int(forest.is_root.sum()), bridges, where(forest.is_cut_node))
+
+
+def connectivity_today(network: Network, vertex: bool) -> int:
+    return connectivity(graph_of(network, network.links), vertex)

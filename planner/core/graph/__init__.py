@@ -1,0 +1,1 @@
+"""Graph algorithms over numbered nodes and edges, compiled with numba."""

@@ -1,0 +1,12 @@
+"""The `auto` method: a quick plan, then the exact search."""
+
+from planner.core.methods.quick import first_plan
+from planner.core.search.exact import ExactSearch
+from planner.core.search.incumbent import Incumbent
+
+
+def auto(incumbent: Incumbent) -> None:
+    """Runs until the plan is proven cheapest, or until it is ended."""
+    start = first_plan(incumbent)
+    if start is not None and not incumbent.proven:
+        ExactSearch(*start, incumbent).run()

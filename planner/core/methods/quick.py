@@ -1,0 +1,72 @@
+"""The `quick` method: the paper's algorithm where one fits, else a primal-dual one; then drops and swaps."""
+
+import numpy as np
+
+from planner.core.arrays import Mask, ints, mask_of, where
+from planner.core.instance import Instance
+from planner.core.methods.arborescences import arborescences
+from planner.core.methods.branching import branching
+from planner.core.methods.spanning_tree import join_pieces
+from planner.core.search.incumbent import Incumbent
+from planner.core.search.polish import drop_spare, swap
+from planner.core.search.primal_dual import complete_greedily
+from planner.core.search.problem import Problem, shrink
+
+
+def quick(incumbent: Incumbent) -> None:
+    """A plan for any input, within the factor of the paper's algorithm where one applies."""
+    start, instance = first_plan(incumbent), incumbent.instance
+    if start is None or incumbent.proven or not instance.uniform or instance.vertex or instance.k <= 2:
+        return
+    # The first plan stands in until this slower one arrives.
+    incumbent.enter("Finding arborescences")
+    rooted = arborescences(instance, incumbent.ending)
+    if rooted is not None:
+        incumbent.raise_bound(rooted.bound)
+        problem = start[0]
+        _polish(problem, problem.columns_like(rooted.chosen), incumbent)
+
+
+def first_plan(incumbent: Incumbent) -> tuple[Problem, Mask] | None:
+    """Offers a plan with no spare link as fast as can be. Returns it in the cut model, unless none was needed."""
+    instance = incumbent.instance
+    if instance.uniform and instance.k == 1:
+        tree = join_pieces(instance.built, instance.options, instance.cost)
+        incumbent.offer(tree)
+        incumbent.raise_bound(float(instance.cost[tree].sum()))
+        return None
+    if instance.meets_k(instance.built) and not instance.risks:
+        incumbent.offer(ints([]))
+        return None
+    paper = branching(instance) if instance.uniform and instance.k == 2 else None
+    if paper is not None:
+        incumbent.offer(paper.chosen)
+        incumbent.raise_bound(max(paper.bound, _hub_bound(instance)))
+    problem = shrink(instance, incumbent.abandoned)
+    if paper is not None:
+        plan = problem.columns_like(paper.chosen)
+    else:
+        plan, bound = complete_greedily(problem, mask_of(len(problem), []), problem.cost, incumbent.abandoned)
+        incumbent.offer(problem.chosen_options(plan))
+        incumbent.raise_bound(problem.forced_cost + bound)
+    return problem, _polish(problem, plan, incumbent)
+
+
+def _polish(problem: Problem, plan: Mask, incumbent: Incumbent) -> Mask:
+    # A plan that meets the bound can spare free links only.
+    meets_bound = problem.instance.prices.closes(incumbent.bound, problem.forced_cost + problem.cost[plan].sum())
+    plan = drop_spare(problem, plan, incumbent.abandoned, problem.cost == 0 if meets_bound else None)
+    if not meets_bound:
+        rounds = 1 if problem.instance.k <= 2 else 4
+        plan = drop_spare(problem, swap(problem, plan, incumbent.ending, rounds), incumbent.abandoned)
+    incumbent.offer(problem.chosen_options(plan))
+    return plan
+
+
+def _hub_bound(instance: Instance) -> float:
+    """In vertex mode, any plan connects the network without its busiest site."""
+    if not instance.vertex:
+        return 0.0
+    hub = mask_of(instance.built.size, [np.argmax(instance.built.degree)])
+    built, rest = instance.built.take(~instance.built.touching(hub)), where(~instance.options.touching(hub))
+    return float(instance.cost[rest[join_pieces(built, instance.options.take(rest), instance.cost[rest])]].sum())

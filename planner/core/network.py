@@ -1,0 +1,157 @@
+"""The network that is planned for."""
+
+from collections import Counter
+from collections.abc import Hashable, Iterable
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Literal
+
+import numpy as np
+
+from planner.core.arrays import Column, Ints, Mask, ints, mask_of
+from planner.core.errors import PlannerError, unknown_site
+from planner.core.limits import MOST_COST, check_counts
+from planner.core.tables import TARGETS_K, Links, Sites, fresh_ids
+
+TableName = Literal["sites", "links", "candidates"]
+LinkTableName = Literal["links", "candidates"]
+TABLES: tuple[TableName, ...] = ("sites", "links", "candidates")
+LINK_TABLES: tuple[LinkTableName, ...] = ("links", "candidates")
+
+
+@dataclass(frozen=True, repr=False)
+class Network:
+    """Sites, the links between them, and the candidates that could be built. Immutable.
+
+    >>> Network.from_rows(links=[("A", "B"), ("B", "C")], candidates=[("A", "C", 5)])
+    <Network: 3 sites, 2 links, 1 candidates>
+    """
+
+    sites: Sites = field(default_factory=Sites)
+    links: Links = field(default_factory=Links)
+    candidates: Links = field(default_factory=Links)
+    geographic: bool = False
+    currency: str = ""
+    notes: tuple[str, ...] = field(default=(), compare=False)
+    """What reading the files dropped, merged or guessed."""
+    nodes: tuple[Hashable, ...] | None = field(default=None, compare=False)
+    """The networkx node behind each site, if the network came from a graph."""
+
+    @classmethod
+    def from_rows(
+        cls,
+        links: Iterable[tuple[str, str]] = (),
+        candidates: Iterable[tuple[str, str, float]] = (),
+        sites: Iterable[str] | None = None,
+    ) -> "Network":
+        """A network from site ids. Without `sites`, the links and candidates name them."""
+        pairs, offers = list(links), list(candidates)
+        named = (end for row in (*pairs, *offers) for end in row[:2])
+        ids = list(dict.fromkeys(named) if sites is None else sites)
+        row_of = {site: row for row, site in enumerate(ids)}
+
+        def table(rows: list[tuple[str, str]], prefix: str) -> Links:
+            try:
+                ends = ints([(row_of[source], row_of[target]) for source, target in rows]).reshape(-1, 2)
+            except KeyError as missing:
+                raise PlannerError(unknown_site(str(missing.args[0]), list(map(str, ids)))) from None
+            return Links(fresh_ids(prefix, len(rows)), source=ends[:, 0], target=ends[:, 1])
+
+        offered = table([row[:2] for row in offers], "c").replace(cost=[_cost(row) for row in offers])
+        return cls(Sites([str(site) for site in ids]), table(pairs, "l"), offered).validated()
+
+    def __repr__(self) -> str:
+        return f"<Network: {len(self.sites)} sites, {len(self.links)} links, {len(self.candidates)} candidates>"
+
+    @cached_property
+    def site_rows(self) -> dict[str, int]:
+        return {site: row for row, site in enumerate(self.sites.ids.tolist())}
+
+    @cached_property
+    def risk_groups(self) -> dict[str, tuple[Ints, Ints]]:
+        """The rows of the links and of the candidates in each risk group, by name."""
+        members: dict[str, tuple[list[int], list[int]]] = {}
+        for side, table in enumerate((self.links, self.candidates)):
+            for group, row in table.group_members():
+                members.setdefault(group, ([], []))[side].append(row)
+        return {group: (ints(links), ints(candidates)) for group, (links, candidates) in sorted(members.items())}
+
+    def site_row(self, site: str) -> int:
+        if site not in self.site_rows:
+            raise PlannerError(unknown_site(site, self.site_rows))
+        return self.site_rows[site]
+
+    def table(self, name: TableName) -> Sites | Links:
+        return getattr(self, name)
+
+    def link_table(self, name: LinkTableName) -> Links:
+        return getattr(self, name)
+
+    def numbered(self, number: int) -> tuple[Links, int]:
+        """The table and row behind a number that counts through the links and then the candidates."""
+        return (self.links, number) if number < len(self.links) else (self.candidates, number - len(self.links))
+
+    def node(self, row: int) -> Hashable:
+        return self.sites.ids[row] if self.nodes is None else self.nodes[row]
+
+    def ends_text(self, table: Links, row: int) -> str:
+        return f"{self.sites.label(table.source[row])} – {self.sites.label(table.target[row])}"
+
+    def fresh_link_ids(self, name: LinkTableName, count: int) -> Column:
+        """Links and candidates share one set of ids, since either can turn into the other."""
+        return fresh_ids(name[0], count, self.links.ids, self.candidates.ids)
+
+    def touching(self, name: LinkTableName, sites: Ints) -> Mask:
+        table, picked = self.link_table(name), mask_of(len(self.sites), sites)
+        return picked[table.source] | picked[table.target]
+
+    def same_problem(self, other: "Network") -> bool:
+        """Whether a plan for one answers the other. Names, positions and extra attributes do not count."""
+        pairs = [(self.sites.weight, other.sites.weight), (self.sites.k, other.sites.k)]
+        pairs += [(self.candidates.cost, other.candidates.cost), (self.candidates.rule, other.candidates.rule)]
+        for name in LINK_TABLES:
+            mine, theirs = self.link_table(name), other.link_table(name)
+            pairs += [(getattr(mine, key), getattr(theirs, key)) for key in ("source", "target", "risk_groups")]
+        return all(one is two or np.array_equal(one, two) for one, two in pairs)
+
+    def validated(self) -> "Network":
+        """The network itself, or a `PlannerError` that names the first row to break a rule."""
+        sites = self.sites
+        check_counts(len(sites), len(self.links) + len(self.candidates))
+        _require_unique("site", sites.ids.tolist())
+        _require_unique("link or candidate", self.links.ids.tolist() + self.candidates.ids.tolist())
+        _require("site", sites.ids, np.isfinite(sites.weight) & (sites.weight >= 0), "the weight must be 0 or more")
+        _require("site", sites.ids, sites.k >= TARGETS_K, "k must be 0 or more")
+        whole = (np.isnan(sites.x) & np.isnan(sites.y)) | (np.isfinite(sites.x) & np.isfinite(sites.y))
+        _require("site", sites.ids, whole, "a position takes two finite numbers")
+        if self.geographic:
+            off_earth = (np.abs(sites.x) > 360) | (np.abs(sites.y) > 90)
+            _require("site", sites.ids, ~off_earth, "its position is not a longitude and a latitude")
+        for kind, table in (("link", self.links), ("candidate", self.candidates)):
+            low, high = np.minimum(table.source, table.target), np.maximum(table.source, table.target)
+            _require(kind, table.ids, (low >= 0) & (high < len(sites)), "an end is not a site")
+            _require(kind, table.ids, low != high, "it joins a site to itself")
+            _require(kind, table.ids, ~(table.cost < 0), "the cost is negative")
+            _require(kind, table.ids, ~(table.cost > MOST_COST), f"the cost is infinite or above {MOST_COST:g}")
+        _require("candidate", self.candidates.ids, ~np.isnan(self.candidates.cost), "the cost is missing")
+        return self
+
+
+def _cost(candidate: tuple[str, str, float]) -> float:
+    try:
+        return float(candidate[2])
+    except (IndexError, TypeError, ValueError):
+        raise PlannerError(f"candidate {candidate[0]} – {candidate[1]}: the cost is missing or no number.") from None
+
+
+def _require(kind: str, ids: Column, holds: Mask, complaint: str) -> None:
+    if not holds.all():
+        raise PlannerError(f'{kind} "{ids[np.argmin(holds)]}": {complaint}.')
+
+
+def _require_unique(kind: str, ids: list[str]) -> None:
+    distinct = set(ids)
+    if "" in distinct:
+        raise PlannerError(f"a {kind} has no id.")
+    if len(distinct) < len(ids):
+        raise PlannerError(f'more than one {kind} has the id "{Counter(ids).most_common(1)[0][0]}".')

@@ -1,0 +1,124 @@
+"""The answer: which candidates to build, how sure that is, and what can still fail."""
+
+import math
+from collections.abc import Hashable
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Literal, NamedTuple
+
+from planner.core.arrays import Ints, ints
+from planner.core.network import Network
+from planner.core.target import Method, Target
+
+Status = Literal["optimal", "feasible"]
+Ending = Literal["finished", "time-limit", "stopped"]
+
+
+def _no_rows() -> Ints:
+    return ints([])
+
+
+@dataclass(frozen=True, eq=False)
+class Cut:
+    """What fails together and whom that cuts off, as rows. Links are numbers for `Network.numbered`."""
+
+    links: Ints = field(default_factory=_no_rows)
+    sites: Ints = field(default_factory=_no_rows)
+    cut_off: Ints = field(default_factory=_no_rows)
+    missing: int = 0
+    """How many more links must cross the cut to meet the target."""
+    chain: Ints = field(default_factory=_no_rows)
+    """If the cut stands for a whole chain: its links, or in vertex mode its sites."""
+
+    @property
+    def size(self) -> int:
+        return len(self.links) + len(self.sites)
+
+
+class Link(NamedTuple):
+    """A link or a candidate. Its ends are site ids, or the nodes of the graph that the network came from."""
+
+    id: str
+    source: Hashable
+    target: Hashable
+    cost: float | None
+
+
+class ResidualCut(NamedTuple):
+    links: tuple[Link, ...]
+    sites: tuple[Hashable, ...]
+    cut_off: tuple[Hashable, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Progress:
+    """The state of a running search. The cost is None until there is a plan."""
+
+    seconds: float
+    phase: str
+    cost: float | None
+    lower_bound: float
+    rows: Ints
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Plan:
+    """The candidates to build in `network` for `target`. Printing it gives a summary in words."""
+
+    network: Network
+    target: Target
+    method: Method
+    rows: Ints
+    """The chosen candidates' rows, ascending."""
+    cost: float
+    lower_bound: float
+    status: Status
+    target_met: bool
+    connectivity_before: int
+    connectivity_after: int
+    seconds: float
+    ended: Ending = "finished"
+    cuts: tuple[Cut, ...] = ()
+    cuts_complete: bool = True
+    """False if the search for cuts was cut short, so that worse ones may be missing."""
+    weak_spots: tuple[Cut, ...] = ()
+    """The cuts again, with one entry for all those of a chain."""
+    shortfalls: tuple[Cut, ...] = ()
+    """The cuts that block the target."""
+
+    @cached_property
+    def chosen(self) -> tuple[Link, ...]:
+        return tuple(self._link(len(self.network.links) + row) for row in self.rows.tolist())
+
+    @property
+    def edges(self) -> list[tuple[Hashable, Hashable]]:
+        """The chosen links' ends, ready for networkx's `add_edges_from`."""
+        return [(link.source, link.target) for link in self.chosen]
+
+    @cached_property
+    def residual_cuts(self) -> tuple[ResidualCut, ...]:
+        node = self.network.node
+        return tuple(
+            ResidualCut(
+                tuple(map(self._link, cut.links.tolist())),
+                tuple(map(node, cut.sites.tolist())),
+                tuple(map(node, cut.cut_off.tolist())),
+            )
+            for cut in self.cuts
+        )
+
+    def answers(self, network: Network, target: Target) -> bool:
+        return target == self.target and self.network.same_problem(network)
+
+    def _link(self, number: int) -> Link:
+        table, row = self.network.numbered(number)
+        cost = None if math.isnan(table.cost[row]) else float(table.cost[row])
+        return Link(table.ids[row], self.network.node(table.source[row]), self.network.node(table.target[row]), cost)
+
+    def __repr__(self) -> str:
+        return f"<Plan: {len(self.rows)} links for {self.cost:g}, {self.status}>"
+
+    def __str__(self) -> str:
+        from planner.core.sentences import summary  # which is written in terms of Plan
+
+        return " ".join(summary(self))

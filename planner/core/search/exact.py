@@ -1,0 +1,125 @@
+"""Better plans and higher bounds until they meet. Every limit counts work, not time, so runs repeat exactly."""
+
+from itertools import count, islice
+
+import numpy as np
+
+from planner.core.arrays import Floats, Mask, where
+from planner.core.search.incumbent import Incumbent
+from planner.core.search.integer_program import IntegerSolver
+from planner.core.search.polish import drop_spare, swap
+from planner.core.search.primal_dual import complete_greedily
+from planner.core.search.problem import Problem
+from planner.core.search.regions import regions
+from planner.core.search.relaxation import Relaxation
+from planner.core.search.rows import Rows
+
+_FIRST_REGION = 50
+_NODES_A_REGION = 50
+_ATTEMPTS_A_REGION = 6
+# Parity rounds end once this many in a row close less than this share of the gap.
+_STALL_ROUNDS, _STALL_SHARE = 6, 0.03
+_MOST_ROUNDS = 300
+# A proof is tried once the columns left open are no more than this many for each node of a region.
+_OPEN_COLUMNS_A_NODE = 12
+
+
+class ExactSearch:
+    def __init__(self, problem: Problem, plan: Mask, incumbent: Incumbent) -> None:
+        self._problem, self._plan, self._incumbent = problem, plan, incumbent
+        self._halt, self._prices = incumbent.ending, problem.instance.prices
+        self._relaxation = Relaxation(problem, plan, self._halt)
+        self._program = self._relaxation.program
+        self._integer_rows = Rows.none(len(problem))
+        """Rows that the LP does not have and a whole solution broke."""
+
+    def run(self) -> None:
+        self._tighten(parity=False)
+        size = _FIRST_REGION
+        for sweep in count():
+            self._tighten(parity=True)
+            is_last = 2 * size >= self._problem.graph.size
+            if not self._incumbent.proven and (is_last or self._open_columns().sum() <= _OPEN_COLUMNS_A_NODE * size):
+                self._prove(None if is_last and sweep else 4 * size)
+            if self._incumbent.proven:
+                return
+            before = self._gap()
+            self._sweep(size, sweep)
+            if self._gap() > 0.9 * before:
+                size *= 2
+
+    def _gap(self) -> float:
+        return float(self._problem.cost[self._plan].sum()) - self._program.bound
+
+    def _tighten(self, parity: bool) -> None:
+        if self._incumbent.proven:
+            return
+        self._incumbent.enter("Raising the bound")
+        bounds: list[float] = []
+        for bound in islice(self._relaxation.rounds(parity), _MOST_ROUNDS):
+            self._incumbent.raise_bound(self._problem.forced_cost + bound)
+            bounds.append(bound)
+            if len(bounds) in (3, 12, 48):
+                self._round(self._program.values)
+            if self._incumbent.proven:
+                return
+            recent = bounds[-_STALL_ROUNDS - 1 :] if len(bounds) > _STALL_ROUNDS * (1 if parity else 4) else []
+            if recent and max(recent[1:]) - recent[0] < _STALL_SHARE * self._gap():
+                break
+        self._round(self._program.values)
+
+    def _round(self, values: Floats) -> None:
+        price = self._problem.cost * (1 - values)
+        plan, _ = complete_greedily(self._problem, values > 0.99, price, self._halt)
+        self._consider(swap(self._problem, drop_spare(self._problem, plan, self._halt), self._halt))
+
+    def _consider(self, plan: Mask) -> None:
+        cost = self._problem.cost
+        if cost[plan].sum() < cost[self._plan].sum():
+            self._plan = drop_spare(self._problem, plan, self._incumbent.abandoned)
+            self._incumbent.offer(self._problem.chosen_options(self._plan))
+
+    def _open_columns(self) -> Mask:
+        """The columns in which a cheaper plan could differ from this one, going by the reduced costs."""
+        program, gap = self._program, self._gap()
+        room = gap - self._prices.whole + 1e-6 + 1e-9 * abs(program.bound)
+        return np.where(self._plan, -program.reduced_cost, program.reduced_cost) <= room
+
+    def _prove(self, most_nodes: int | None) -> None:
+        solver = IntegerSolver(self._prices.whole, self._halt, most_nodes)
+        while not self._incumbent.proven:
+            self._incumbent.enter("Proving the cheapest plan")
+            bound, has_new_rows = self._solve_again(self._open_columns(), solver)
+            self._incumbent.raise_bound(self._problem.forced_cost + bound)
+            if not has_new_rows:
+                return
+
+    def _sweep(self, size: int, seed: int) -> None:
+        program = self._program
+        for region in regions(self._problem, self._plan, program.values, program.reduced_cost, size, seed):
+            solver = IntegerSolver(self._prices.whole, self._halt, _NODES_A_REGION)
+            for _ in range(_ATTEMPTS_A_REGION):
+                if self._incumbent.proven:
+                    return
+                self._incumbent.enter("Improving the plan")
+                if not self._solve_again(region & self._open_columns(), solver)[1]:
+                    break
+
+    def _solve_again(self, free: Mask, solver: IntegerSolver) -> tuple[float, bool]:
+        """Decides the free columns anew. Returns a bound on doing so, and whether the answer broke new rows."""
+        problem, columns, kept = self._problem, where(free), self._plan & ~free
+        rows = self._program.rows.plus(self._integer_rows).given(kept, columns)
+        solution = solver.solve(rows, problem.cost[columns], self._plan[columns])
+        bound = float(problem.cost[kept].sum()) + solution.bound
+        trial = kept.copy()
+        trial[columns] = solution.selected
+        if problem.cost[trial].sum() >= problem.cost[self._plan].sum():
+            return bound, False
+        if not len(problem.broken_rows(trial, self._incumbent.abandoned)):
+            self._consider(trial)
+            return bound, False
+        spare = self._relaxation.spare_rows
+        broken = self._relaxation.broken_rows(trial.astype(np.float64))
+        self._integer_rows = self._integer_rows.plus(broken, spare.take(spare.slack(trial) < 0))
+        self._round(trial.astype(np.float64))
+        return bound, True

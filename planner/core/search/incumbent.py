@@ -1,0 +1,46 @@
+"""What a running method has achieved, shared with the thread that watches it."""
+
+from planner.core.arrays import Ints, never_halt
+from planner.core.graph.groups import HaltedError
+from planner.core.instance import Instance
+
+
+class IncompletePlanError(AssertionError):
+    """A method offered a plan that fails the check. This is a bug, and the plan is never shown."""
+
+
+class Incumbent:
+    """The best complete plan and the highest bound so far. Only the method's thread writes them."""
+
+    def __init__(self, instance: Instance) -> None:
+        self.instance = instance
+        self.best: tuple[Ints, float] | None = None
+        """The chosen options and their cost, as one value so that a reader never sees half of a change."""
+        self.bound = 0.0
+        self.phase = "Finding a first plan"
+        self.ending = never_halt()
+        """Set when the search should end. Work towards a first plan with no spare link carries on."""
+        self.abandoned = never_halt()
+        """Set a moment later, when all work must end."""
+
+    @property
+    def proven(self) -> bool:
+        return self.best is not None and self.instance.prices.closes(self.bound, self.best[1])
+
+    def offer(self, chosen: Ints) -> None:
+        """Keeps the plan if it is cheaper, or as cheap with fewer links."""
+        cost = float(self.instance.cost[chosen].sum())
+        if self.best is not None and (cost, len(chosen)) >= (self.best[1], len(self.best[0])):
+            return
+        if not self.instance.is_complete(chosen):
+            raise IncompletePlanError(f"an incomplete plan came out of the phase: {self.phase}")
+        self.best = chosen, cost
+
+    def raise_bound(self, bound: float) -> None:
+        self.bound = max(self.bound, self.instance.prices.rounded_up(bound))
+
+    def enter(self, phase: str) -> None:
+        """Names the work that comes next, unless the search is ending."""
+        if self.ending[0]:
+            raise HaltedError
+        self.phase = phase

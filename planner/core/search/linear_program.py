@@ -1,0 +1,82 @@
+"""A covering LP that grows by rows, and takes in a column only once it could pay."""
+
+import numpy as np
+
+from planner.core.arrays import Floats, Halt, Ints, Mask, ints, mask_of, where
+from planner.core.graph.groups import HaltedError
+from planner.core.search import highs
+from planner.core.search.rows import Rows
+
+_DUAL_TOLERANCE = 1e-7
+
+
+class LinearProgram:
+    """Minimises cost · x over 0 ≤ x ≤ 1 and the rows. The `first` columns must be able to satisfy every row."""
+
+    def __init__(self, cost: Floats, whole: bool, first: Mask, halt: Halt) -> None:
+        self.cost = cost
+        self.rows = Rows.none(len(cost))
+        self.values = np.zeros(len(cost))
+        self.duals = np.zeros(0)
+        self.reduced_cost = cost
+        self.bound = 0.0
+        """Worked out from the duals by weak duality, so it holds whatever the solver's tolerances."""
+        self._halt = halt
+        self._scale = highs.cost_scale(cost[first], whole)
+        self._columns = where(first)
+        self._idle_rounds = np.zeros(0, dtype=np.int32)
+        self._model = highs.new_model(halt)
+        highs.add_columns(self._model, self._scaled(self._columns))
+
+    def add(self, rows: Rows) -> None:
+        highs.add_rows(self._model, Rows(rows.matrix[:, self._columns], rows.need))
+        self.rows = self.rows.plus(rows)
+        self._idle_rounds = np.concatenate([self._idle_rounds, np.zeros(len(rows), dtype=np.int32)])
+
+    def solve(self) -> None:
+        """Solves over the columns taken in so far."""
+        self._model.run()
+        if not highs.is_optimal(self._model) and not self._halt[0]:
+            self._model.clearSolver()  # a warm start can run into numerical trouble that a cold one avoids
+            self._model.run()
+        if self._halt[0]:
+            raise HaltedError
+        if not highs.is_optimal(self._model):
+            raise ArithmeticError(f"HiGHS could not solve the relaxation: {self._model.getModelStatus()}")
+        solution = self._model.getSolution()
+        self.values = np.zeros(len(self.cost))
+        self.values[self._columns] = np.clip(solution.col_value, 0, 1)
+        self.duals = np.clip(solution.row_dual, 0, None) / self._scale
+        self.reduced_cost = self.cost - self.rows.matrix.T @ self.duals
+        self.bound = float((self.duals * self.rows.need).sum() + self.reduced_cost.clip(max=0).sum())
+
+    def take_in_columns(self, also: Mask | None = None) -> bool:
+        """Adds the columns that could lower the cost, and says whether there were any."""
+        wanted = self.reduced_cost * self._scale < -_DUAL_TOLERANCE
+        new = where((wanted if also is None else wanted | also) & ~mask_of(len(self.cost), self._columns))
+        most = max(len(self.rows), 100)
+        if also is None and len(new) > most:
+            new = new[np.argsort(self.reduced_cost[new], kind="stable")[:most]]
+        if len(new):
+            highs.add_columns(self._model, self._scaled(new), Rows(self.rows.matrix[:, new], self.rows.need))
+            self._columns = np.concatenate([self._columns, new])
+        return bool(len(new))
+
+    def retire_idle_rows(self, patience: int) -> Rows:
+        """Takes out, and returns, the rows that have been slack that many times in a row."""
+        self._idle_rounds = ints(np.where(self.rows.slack(self.values) > 1e-6, self._idle_rounds + 1, 0))
+        idle = self._idle_rounds >= patience
+        if idle.sum() * 10 <= len(idle):
+            return Rows.none(len(self.cost))
+        retired = self.rows.take(idle)
+        self._model.deleteRows(len(retired), where(idle))
+        self.rows, self.duals, self._idle_rounds = self.rows.take(~idle), self.duals[~idle], self._idle_rounds[~idle]
+        return retired
+
+    def require(self, columns: Ints) -> None:
+        """Fixes columns of the present solution at 1. `bound` goes on holding for the LP without this."""
+        places = where(mask_of(len(self.cost), columns)[self._columns])
+        self._model.changeColsBounds(len(places), places, np.ones(len(places)), np.ones(len(places)))
+
+    def _scaled(self, columns: Ints) -> Floats:
+        return self.cost[columns] * self._scale

@@ -1,0 +1,143 @@
+"""The cut model: an instance made as small as it can be, and the rows that a choice of candidates breaks."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from planner.core.arrays import Floats, Halt, Ints, Mask, ints, mask_of, where
+from planner.core.graph.flow import Flow, flow_network
+from planner.core.graph.groups import connected_groups
+from planner.core.graph.multigraph import Graph
+from planner.core.graph.short_cuts import ShortCuts, short_cuts
+from planner.core.instance import Demand, Instance, path_demands, risk_demands
+from planner.core.search.rows import Rows
+
+
+@dataclass(frozen=True, eq=False)
+class Problem:
+    """The first edges of `graph` are the columns, which are to be decided. The rest are built."""
+
+    instance: Instance
+    graph: Graph
+    options: Ints
+    """The instance's option behind each column."""
+    forced: Ints
+    """The options that every complete plan holds."""
+    demands: list[Demand]
+    node_of: Ints
+    """The node into which each site was contracted."""
+
+    def __len__(self) -> int:
+        return len(self.options)
+
+    @cached_property
+    def cost(self) -> Floats:
+        return self.instance.cost[self.options]
+
+    @cached_property
+    def forced_cost(self) -> float:
+        return float(self.instance.cost[self.forced].sum())
+
+    @cached_property
+    def columns(self) -> Graph:
+        return self.graph.take(slice(len(self)))
+
+    @cached_property
+    def flow(self) -> Flow:
+        return flow_network(self.graph, self.instance.vertex)
+
+    def chosen_options(self, selected: Mask) -> Ints:
+        return np.concatenate([self.forced, self.options[selected]])
+
+    def columns_like(self, chosen: Ints) -> Mask:
+        """A complete plan's options as columns, each replaced by the cheapest that joins the same two nodes."""
+        free = chosen[~mask_of(len(self.instance.options), self.forced)[chosen]]
+        wanted = np.sort(self.instance.options.take(free).relabelled(self.node_of).pair_keys())
+        keys = self.columns.pair_keys()
+        count = np.searchsorted(wanted, keys, side="right") - np.searchsorted(wanted, keys)
+        selected = count > 0
+        selected[selected] = self.columns.take(selected).parallel_rank(self.cost[selected]) < count[selected]
+        return selected
+
+    def capacity(self, values: Floats | Mask, demand: Demand) -> Floats:
+        capacity = np.concatenate([values, np.ones(len(self.graph) - len(self))])
+        capacity[demand.lost] = 0
+        return capacity
+
+    def short_cuts(self, values: Floats | Mask, demand: Demand, halt: Halt) -> ShortCuts:
+        capacity = np.repeat(self.capacity(values, demand), 2)
+        return short_cuts(self.flow, capacity, demand.groups, demand.paths, 2 * len(self), halt)
+
+    def rows_of(self, cuts: ShortCuts, demand: Demand) -> Rows:
+        edges, need = cuts.arcs // 2, demand.paths - np.diff(cuts.site_start).astype(np.float64)
+        return Rows.of_cuts(cuts.arc_start, edges, ~mask_of(len(self.graph), demand.lost)[edges], len(self), need)
+
+    def broken_rows(self, values: Floats | Mask, halt: Halt) -> Rows:
+        """Cut rows that the values break; none exactly when they satisfy all."""
+        found = (self.rows_of(self.short_cuts(values, demand, halt), demand) for demand in self.demands)
+        return Rows.none(len(self)).plus(*found)
+
+
+def shrink(instance: Instance, halt: Halt) -> Problem:
+    """Fixes forced options, contracts what is already safe, and drops options that others dominate."""
+    options, built, k, vertex = instance.options, instance.built, instance.k, instance.vertex
+    at_risk = mask_of(len(instance.everything), np.concatenate([ints([]), *instance.risks.values()]))
+    option_at_risk, built_at_risk = at_risk[: len(options)], at_risk[len(options) :]
+    live = _first_of_parallels(instance, at_risk) if vertex else np.ones(len(options), dtype=np.bool_)
+    forced = np.zeros(len(options), dtype=np.bool_)
+    if instance.uniform:
+        forced = live & ~_have_paths(options, instance, built.plus(options.take(live)), k + 1, halt)
+        built, built_at_risk = built.plus(options.take(forced)), np.zeros(len(built) + forced.sum(), dtype=np.bool_)
+    safe = built.take(~built_at_risk)
+    safe_groups = connected_groups(safe.simple() if vertex else safe, vertex, max(k, 1), halt=halt)
+    live &= ~forced & ~safe_groups.together(options)
+    node_of = np.arange(options.size, dtype=np.int32) if vertex else safe_groups.contraction()
+    if not vertex:
+        ends, plain = options.relabelled(node_of), where(live & ~option_at_risk)
+        # A cut between two nodes needs k links at most, and one fewer if they are connected already.
+        piece = safe.pieces()
+        enough = k - (piece[options.source[plain]] == piece[options.target[plain]])
+        live[plain] = ends.take(plain).parallel_rank(instance.cost[plain]) < enough
+    edges = np.concatenate([where(live), len(options) + np.arange(len(built))])
+    graph = options.plus(built).take(edges).relabelled(node_of)
+    is_needed = graph.source != graph.target
+    if vertex and not instance.risks:
+        is_needed[live.sum() :] = built.parallel_rank(np.zeros(len(built))) == 0
+    graph, edges = graph.take(is_needed), edges[is_needed]
+    site_k = np.zeros(graph.size, dtype=np.int32)
+    np.maximum.at(site_k, node_of, instance.site_k)
+    if instance.uniform:
+        demands = [Demand(k, connected_groups(graph, vertex, k, halt=halt), ints([]))]
+    else:
+        if vertex:
+            graph = _bundle_parallels(graph)
+            site_k = np.pad(site_k, (0, graph.size - len(site_k)))
+        risks = {name: where(np.isin(edges, lost)) for name, lost in instance.risks.items()}
+        demands = path_demands(graph, vertex, site_k, halt) + risk_demands(graph, site_k, risks)
+    return Problem(instance, graph, where(live), where(forced), demands, node_of)
+
+
+def _have_paths(pairs: Graph, instance: Instance, graph: Graph, paths: int, halt: Halt) -> Mask:
+    graph = graph.simple() if instance.vertex else graph
+    return connected_groups(graph, instance.vertex, paths, halt=halt).together(pairs)
+
+
+def _first_of_parallels(instance: Instance, at_risk: Mask) -> Mask:
+    """In vertex mode parallel links count once, so one that is safe makes all dearer ones useless."""
+    cost = np.concatenate([instance.cost, np.full(len(instance.built), -1.0)])
+    safe = where(~at_risk)
+    useful = at_risk.copy()
+    useful[safe] = instance.everything.take(safe).parallel_rank(cost[safe]) == 0
+    return useful[: len(instance.options)]
+
+
+def _bundle_parallels(graph: Graph) -> Graph:
+    """Leads each bundle of parallel edges through a node of its own, which lets only one path pass."""
+    _, first, bundle, sizes = np.unique(graph.pair_keys(), return_index=True, return_inverse=True, return_counts=True)
+    is_bundle = sizes > 1
+    joint = ints(graph.size + np.cumsum(is_bundle) - 1)
+    low, high = np.minimum(graph.source, graph.target), np.maximum(graph.source, graph.target)
+    size = graph.size + int(is_bundle.sum())
+    diverted = Graph(size, low, np.where(is_bundle[bundle], joint[bundle], high))
+    return diverted.plus(Graph(size, joint[is_bundle], high[first[is_bundle]]))

@@ -1,0 +1,62 @@
+"""The cut LP, tightened round by round. It gives the lower bound, and prices that guide the heuristics."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from planner.core.arrays import Floats, Halt, Mask, mask_of
+from planner.core.search.linear_program import LinearProgram
+from planner.core.search.parity import parity_rows
+from planner.core.search.partitions import Partitions
+from planner.core.search.problem import Problem
+from planner.core.search.rows import Rows
+
+_PATIENCE = 4
+_FIRST_COLUMNS_A_NODE = 3
+
+
+class Relaxation:
+    def __init__(self, problem: Problem, plan: Mask, halt: Halt) -> None:
+        self.problem, self._halt = problem, halt
+        first = plan | _cheapest_at_each_node(problem)
+        self.program = LinearProgram(problem.cost, problem.instance.prices.whole, first, halt)
+        self.spare_rows = Rows.none(len(problem))
+        """Valid rows that the LP does without for now."""
+        self._partitions = Partitions(problem)
+
+    @property
+    def all_rows(self) -> Rows:
+        return self.program.rows.plus(self.spare_rows)
+
+    def broken_rows(self, values: Floats) -> Rows:
+        """Cut and partition rows that the values break."""
+        problem, found = self.problem, []
+        for index, demand in enumerate(problem.demands):
+            cuts = problem.short_cuts(values, demand, self._halt)
+            self._partitions.notice(index, cuts)
+            found.append(problem.rows_of(cuts, demand))
+        return self._partitions.broken_rows(values, self._halt).plus(*found)
+
+    def rounds(self, parity: bool) -> Iterator[float]:
+        """Yields the bound after each round, until no row is broken and no column could pay."""
+        program = self.program
+        while True:
+            is_broken = self.spare_rows.slack(program.values) < -1e-4
+            rows = self.spare_rows.take(is_broken).plus(self.broken_rows(program.values)).distinct()
+            self.spare_rows = self.spare_rows.take(~is_broken)
+            if parity:
+                rows = rows.plus(parity_rows(program.rows, program.values, self._halt))
+            if not program.take_in_columns() and not len(rows):
+                return
+            self.spare_rows = self.spare_rows.plus(program.retire_idle_rows(_PATIENCE))
+            program.add(rows)
+            program.solve()
+            yield program.bound
+
+
+def _cheapest_at_each_node(problem: Problem) -> Mask:
+    columns, count = problem.columns, len(problem)
+    node, column = np.concatenate([columns.source, columns.target]), np.tile(np.arange(count), 2)
+    order = np.lexsort((problem.cost[column], node))
+    rank = np.arange(2 * count) - np.searchsorted(node[order], node[order])
+    return mask_of(count, column[order[rank < _FIRST_COLUMNS_A_NODE]])

@@ -1,0 +1,125 @@
+"""The one entry to the engine."""
+
+import time
+from collections.abc import Callable
+
+import numpy as np
+
+from planner.core.analysis.residual_cuts import USUAL_WORK, CutFinder
+from planner.core.analysis.today import connectivity_today
+from planner.core.arrays import Ints, ints
+from planner.core.errors import NoPlanInTimeError, PlannerError
+from planner.core.graph.groups import connectivity
+from planner.core.instance import Instance, built_graph
+from planner.core.methods.choose import ANYTIME_METHODS, runner
+from planner.core.network import Network
+from planner.core.plan import Ending, Plan, Progress
+from planner.core.prices import total_cost
+from planner.core.search.incumbent import Incumbent
+from planner.core.search.watch import watch
+from planner.core.target import DEFAULT_CUTS, DEFAULT_SECONDS, Method, Target
+
+_LEAST_SHORTFALLS = 10
+_SECONDS_BETWEEN_REPORTS = 0.25
+
+
+def solve(
+    network: Network,
+    target: Target | None = None,
+    *,
+    method: Method = "auto",
+    time_limit: float = DEFAULT_SECONDS,
+    cuts: int = DEFAULT_CUTS,
+    progress: Callable[[Progress], None] | None = None,
+    stop: Callable[[], bool] | None = None,
+) -> Plan:
+    """The cheapest candidates that bring the network to the target, or as near to it as any can.
+
+    The search ends when the plan is proven cheapest, after `time_limit` seconds, when `stop()` is true, or on
+    Ctrl+C; the best plan so far is returned. `progress` and `stop` are called in the caller's thread.
+    The plan lists its `cuts` worst residual cuts.
+
+    >>> network = Network.from_rows([("A", "B"), ("B", "C")], [("A", "C", 5), ("A", "B", 3), ("B", "C", 4)])
+    >>> solve(network, Target("edge", 2)).edges
+    [('A', 'C')]
+    """
+    target = target or Target()
+    if not time_limit > 0:
+        raise PlannerError(f"the time limit must be more than 0 seconds, not {time_limit}.")
+    if cuts < 0:
+        raise PlannerError(f"the number of cuts to list must be 0 or more, not {cuts}.")
+    run = runner(method, target)
+    started = time.perf_counter()
+    incumbent = Incumbent(Instance.of(network, target))
+    reporter = _Reporter(network, incumbent, started, progress)
+    ended = watch(run, incumbent, started + time_limit, stop or (lambda: False), reporter.tick)
+    if incumbent.best is None and method not in ANYTIME_METHODS:
+        raise NoPlanInTimeError(f"the {method} method was ended before it had a plan. Allow more time, or use auto.")
+    final = reporter.state()
+    plan = _plan(network, target, method, incumbent.instance, final, ended, cuts)
+    if progress is not None:
+        progress(Progress(plan.seconds, "Done", plan.cost, plan.lower_bound, plan.rows))
+    return plan
+
+
+class _Reporter:
+    """Reads the incumbent in money and candidates' rows, and passes on each change."""
+
+    def __init__(
+        self, network: Network, incumbent: Incumbent, started: float, progress: Callable[[Progress], None] | None
+    ) -> None:
+        self._cost, self._incumbent, self._started = network.candidates.cost, incumbent, started
+        self._progress = progress
+        self._last: tuple[object, float, float] = (None, 0.0, -np.inf)
+        self._rows: tuple[object, Ints, float | None] = (None, ints([]), None)
+
+    def state(self) -> Progress:
+        instance, best, bound = self._incumbent.instance, self._incumbent.best, self._incumbent.bound
+        if best is not None and best is not self._rows[0]:
+            rows = instance.candidate_rows(best[0])
+            self._rows = best, rows, total_cost(self._cost[rows])
+        _, rows, cost = self._rows
+        if best is not None and cost is not None and instance.prices.closes(bound, best[1]):
+            lower_bound = cost
+        else:
+            lower_bound = total_cost(np.append(self._cost[instance.must_rows], instance.prices.money(bound)))
+        return Progress(time.perf_counter() - self._started, self._incumbent.phase, cost, lower_bound, rows)
+
+    def tick(self) -> None:
+        best, bound, now = self._incumbent.best, self._incumbent.bound, time.perf_counter()
+        is_news = best is not self._last[0] or bound != self._last[1]
+        if self._progress is not None and (is_news or now - self._last[2] >= _SECONDS_BETWEEN_REPORTS):
+            self._last = best, bound, now
+            self._progress(self.state())
+
+
+def _plan(
+    network: Network, target: Target, method: Method, instance: Instance, state: Progress, ended: Ending, cuts: int
+) -> Plan:
+    # Building everything is complete by definition, so it is the plan if no other came in time.
+    rows = state.rows if state.cost is not None else instance.candidate_rows(ints(np.arange(len(instance.options))))
+    cost = total_cost(network.candidates.cost[rows]) if state.cost is None else state.cost
+    graph, numbers = built_graph(network, rows)
+    after = connectivity(graph, target.vertex)
+    met = after >= instance.k or graph.size < 2 or (not instance.uniform and instance.meets_k(graph))
+    work = USUAL_WORK if ended == "finished" else USUAL_WORK // 10
+    finder = CutFinder(graph, numbers, target.vertex, instance.site_k, work)
+    listing = finder.residual(after, cuts)
+    return Plan(
+        network=network,
+        target=target,
+        method=method,
+        rows=rows,
+        cost=cost,
+        lower_bound=min(state.lower_bound, cost),
+        status="optimal" if state.lower_bound >= cost else "feasible",
+        target_met=met,
+        connectivity_before=connectivity_today(network, target.vertex),
+        connectivity_after=after,
+        seconds=state.seconds,
+        ended=ended,
+        cuts=listing.cuts,
+        cuts_complete=listing.complete,
+        weak_spots=listing.weak_spots,
+        shortfalls=() if met else finder.blocking(after, max(cuts, _LEAST_SHORTFALLS)),
+    )

@@ -1,0 +1,189 @@
+"""Sites and links as immutable columns."""
+
+from collections.abc import Iterator, Mapping
+from enum import IntEnum
+from types import MappingProxyType
+from typing import Any, ClassVar, Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from planner.core.arrays import TEXT, Column, Floats, Ints, ints, mask_of, objects
+
+TARGETS_K = -1
+"""In `Sites.k`: the site has no k of its own."""
+
+
+class Rule(IntEnum):
+    """What the planner has already decided about a candidate."""
+
+    OPEN = 0
+    MUST = 1
+    NEVER = 2
+
+
+def _frozen(values: Any, dtype: Any) -> Column:
+    is_ragged = dtype is object and isinstance(values, list)
+    column = objects(values) if is_ragged else np.ascontiguousarray(values, dtype=dtype).view()
+    column.flags.writeable = False
+    return column
+
+
+def _same(one: Column, other: Column) -> bool:
+    if one is other:
+        return True
+    if one.dtype == object:
+        return all(a is b or np.array_equal(a, b) for a, b in zip(one, other, strict=True))
+    return np.array_equal(one, other, equal_nan=one.dtype.kind == "f")
+
+
+class Table:
+    """Rows with text ids, the typed columns of `COLUMNS`, and any extra attributes (None where a row has none)."""
+
+    COLUMNS: ClassVar[Mapping[str, tuple[Any, Any]]]
+    """Each column's type and blank value."""
+
+    ids: Column
+    attributes: Mapping[str, Column]
+
+    def __init__(self, ids: ArrayLike = (), attributes: Mapping[str, Any] | None = None, **columns: Any) -> None:
+        state = vars(self)
+        state["ids"] = _frozen(ids, TEXT)
+        for name, (dtype, blank) in self.COLUMNS.items():
+            values = columns.pop(name, None)
+            state[name] = _frozen(np.full(len(self), blank, dtype=dtype) if values is None else values, dtype)
+        if columns:
+            raise TypeError(f"{type(self).__name__} has no column {next(iter(columns))}")
+        extra = {name: _frozen(values, object) for name, values in (attributes or {}).items()}
+        filled = {name: values for name, values in extra.items() if any(cell is not None for cell in values)}
+        state["attributes"] = MappingProxyType(filled)
+        if any(len(values) != len(self) for values in (*self.columns().values(), *extra.values())):
+            raise ValueError("the columns differ in length")
+
+    def __setattr__(self, name: str, value: object) -> None:
+        raise AttributeError(f"{type(self).__name__} is immutable")
+
+    def __len__(self) -> int:
+        return len(self.ids)
+
+    def __eq__(self, other: object) -> bool:
+        return (
+            isinstance(other, type(self))
+            and len(self) == len(other)
+            and self.attributes.keys() == other.attributes.keys()
+            and all(_same(values, getattr(other, name)) for name, values in self.columns().items())
+            and all(_same(values, other.attributes[name]) for name, values in self.attributes.items())
+        )
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {**self.columns(), "attributes": dict(self.attributes)}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        Table.__init__(self, **state)
+
+    def columns(self) -> dict[str, Column]:
+        return {name: getattr(self, name) for name in ("ids", *self.COLUMNS)}
+
+    def attribute(self, name: str) -> Column:
+        return self.attributes[name] if name in self.attributes else np.full(len(self), None)
+
+    def attributes_of(self, row: int) -> dict[str, Any]:
+        return {name: values[row] for name, values in self.attributes.items() if values[row] is not None}
+
+    def replace(self, **changes: Any) -> Self:
+        """The table with other columns or attributes. Unchanged columns are shared, not copied."""
+        return type(self)(**{**self.columns(), "attributes": self.attributes, **changes})
+
+    def take(self, rows: ArrayLike) -> Self:
+        at = ints(rows)
+        attributes = {name: values[at] for name, values in self.attributes.items()}
+        return type(self)(attributes=attributes, **{name: values[at] for name, values in self.columns().items()})
+
+    def without(self, rows: ArrayLike) -> Self:
+        return self.take(np.flatnonzero(~mask_of(len(self), rows)))
+
+    def plus(self, other: Self) -> Self:
+        names = {**self.attributes, **other.attributes}
+        attributes = {name: np.concatenate([self.attribute(name), other.attribute(name)]) for name in names}
+        columns = {name: np.concatenate([values, getattr(other, name)]) for name, values in self.columns().items()}
+        return type(self)(attributes=attributes, **columns)
+
+    def inserted(self, rows: Ints, other: Self) -> Self:
+        """The table with the other's rows, which land at `rows`."""
+        joined = self.plus(other)
+        if np.array_equal(rows, np.arange(len(self), len(joined))):
+            return joined
+        order = np.empty(len(joined), dtype=np.int32)
+        order[~mask_of(len(joined), rows)] = np.arange(len(self))
+        order[rows] = np.arange(len(self), len(joined))
+        return joined.take(order)
+
+
+class Sites(Table):
+    """The sites. A missing position is NaN; on a map, x is the longitude and y the latitude."""
+
+    COLUMNS = MappingProxyType(
+        {
+            "name": (TEXT, ""),
+            "x": (np.float64, np.nan),
+            "y": (np.float64, np.nan),
+            "weight": (np.float64, 1.0),
+            "k": (np.int32, TARGETS_K),
+        }
+    )
+    name: Column
+    x: Floats
+    y: Floats
+    weight: Floats
+    k: Ints
+
+    def label(self, row: int) -> str:
+        return self.name[row] or self.ids[row]
+
+    def labels(self) -> Column:
+        return np.where(self.name == "", self.ids, self.name)
+
+
+class Links(Table):
+    """Links or candidates. Ends are rows of the sites; a route is the (x, y) points from source to target."""
+
+    COLUMNS = MappingProxyType(
+        {
+            "source": (np.int32, -1),
+            "target": (np.int32, -1),
+            "cost": (np.float64, np.nan),
+            "rule": (np.int8, Rule.OPEN),
+            "risk_groups": (TEXT, ""),
+            "route": (object, None),
+        }
+    )
+    source: Ints
+    target: Ints
+    cost: Floats
+    rule: Column
+    risk_groups: Column
+    route: Column
+
+    def renumbered(self, new_row: Ints) -> Self:
+        return self.replace(source=new_row[self.source], target=new_row[self.target])
+
+    def group_members(self) -> Iterator[tuple[str, int]]:
+        """Each risk group that a row names, with that row."""
+        for row in np.flatnonzero(self.risk_groups != "").tolist():
+            for group in split_groups(self.risk_groups[row]):
+                yield group, row
+
+
+def split_groups(text: str) -> list[str]:
+    return list(dict.fromkeys(filter(None, map(str.strip, text.split(";")))))
+
+
+def fresh_ids(prefix: str, count: int, *taken: Column) -> Column:
+    """The next `count` ids of the form prefix + number, above every such id that is taken."""
+    highest = 0
+    for ids in taken:
+        tails = np.strings.slice(ids[np.strings.startswith(ids, prefix)], len(prefix), None)
+        tails = tails[np.strings.isdecimal(tails) & (np.strings.str_len(tails) < 18)]
+        if len(tails):
+            highest = max(highest, int(tails.astype(np.int64).max()))
+    return np.strings.add(prefix, np.arange(highest + 1, highest + count + 1).astype(TEXT))

@@ -1,0 +1,146 @@
+"""The definitions, checked the slow way and with none of the engine's code."""
+
+import random
+from collections import Counter, defaultdict, deque
+from itertools import combinations
+
+import networkx as nx
+
+from planner.core.network import Network
+from planner.core.tables import TARGETS_K, Rule
+
+COST_KINDS = [
+    lambda rng: rng.randint(1, 20),
+    lambda rng: rng.randint(0, 2),
+    lambda rng: rng.randint(1, 300) / 100,
+    lambda rng: rng.choice([0.01, 0.02, 0.05, 1e9, 1e9 + 0.01, 3e9]),
+    lambda rng: rng.random(),
+]
+
+
+def random_network(seed, sites=(2, 6), links=(0, 8), candidates=(0, 9), connected=False):
+    """A small multigraph, with costs that are whole, free, in cents, in billions or irrational."""
+    rng = random.Random(seed)
+    names = [f"s{i}" for i in range(rng.randint(*sites))]
+    pairs = [tuple(rng.sample(names, 2)) for _ in range(rng.randint(*links))]
+    if connected:
+        rng.shuffle(names)
+        pairs += [(name, rng.choice(names[:i])) for i, name in enumerate(names) if i]
+    price = rng.choice(COST_KINDS)
+    offers = [(*rng.sample(names, 2), price(rng)) for _ in range(rng.randint(*candidates))]
+    return Network.from_rows(pairs, offers, sorted(names))
+
+
+def ends(table, rows=None):
+    return [(int(table.source[row]), int(table.target[row])) for row in (range(len(table)) if rows is None else rows)]
+
+
+def built(network, rows):
+    return ends(network.links) + ends(network.candidates, rows)
+
+
+def paths(links, one, other, mode):
+    """The most disjoint paths between two sites."""
+    room = defaultdict(Counter)
+    for a, b in {frozenset(link) for link in links} if mode == "vertex" else links:
+        for tail, head in ((a, b), (b, a)):
+            room[tail, "out"][head, "in"] += 1
+            room[head, "in"][head, "out"] = 1 if mode == "vertex" else len(links)
+    source, sink, count = (one, "out"), (other, "in"), 0
+    while True:
+        came_from, queue = {source: None}, deque([source])
+        while queue:
+            here = queue.popleft()
+            for there, left in room[here].items():
+                if left and there not in came_from:
+                    came_from[there] = here
+                    queue.append(there)
+        if sink not in came_from:
+            return count
+        there, count = sink, count + 1
+        while (here := came_from[there]) is not None:
+            room[here][there] -= 1
+            room[there][here] += 1
+            there = here
+
+
+def pieces(sites, links):
+    graph = nx.Graph(link for link in links if link[0] in sites and link[1] in sites)
+    graph.add_nodes_from(sites)
+    return list(nx.connected_components(graph))
+
+
+def connectivity(size, links, mode):
+    return min((paths(links, a, b, mode) for a, b in combinations(range(size), 2)), default=0)
+
+
+class Definition:
+    """What a target asks of a network, pair by pair."""
+
+    def __init__(self, network, target):
+        self.network, self.target = network, target
+        rule = network.candidates.rule
+        self.must = [row for row in range(len(rule)) if rule[row] == Rule.MUST]
+        self.open = [row for row in range(len(rule)) if rule[row] == Rule.OPEN]
+        k = [target.k if own == TARGETS_K else own for own in network.sites.k]
+        groups = network.risk_groups if target.risk_groups else {}
+        asked = {(a, b, None): min(k[a], k[b]) for a, b in combinations(range(len(k)), 2)}
+        asked |= {(a, b, group): min(need, 1) for (a, b, _), need in asked.items() for group in groups}
+        self.needs = {key: min(need, self._paths(self.must + self.open, *key)) for key, need in asked.items()}
+        self.reachable = self.needs == asked
+
+    def _paths(self, rows, one, other, group):
+        lost_links, lost_rows = self.network.risk_groups[group] if group else ((), ())
+        links = [link for row, link in enumerate(ends(self.network.links)) if row not in lost_links]
+        links += ends(self.network.candidates, [row for row in rows if row not in lost_rows])
+        return paths(links, one, other, self.target.mode)
+
+    def is_complete(self, rows):
+        return all(not need or self._paths(rows, *key) >= need for key, need in self.needs.items())
+
+    def cost(self, rows):
+        return sum(self.network.candidates.cost[row] for row in rows)
+
+    def choices(self):
+        sizes = range(len(self.open) + 1)
+        return [[*self.must, *extra] for size in sizes for extra in combinations(self.open, size)]
+
+    def optimum(self):
+        return next(self.cost(rows) for rows in sorted(self.choices(), key=self.cost) if self.is_complete(rows))
+
+    def spare(self, rows):
+        return [row for row in rows if row in self.open and self.is_complete([r for r in rows if r != row])]
+
+
+def slack(cost):
+    return 1e-9 + 1e-14 * cost
+
+
+def judge(plan, factor=None, minimal=False):
+    """Asserts all that holds for any plan, and that it is within `factor` of the optimum."""
+    network, mode, rows = plan.network, plan.target.mode, plan.rows.tolist()
+    definition = Definition(network, plan.target)
+    optimum = definition.optimum()
+    assert set(definition.must) <= set(rows) <= {*definition.must, *definition.open}
+    assert definition.is_complete(rows)
+    assert abs(plan.cost - definition.cost(rows)) <= slack(plan.cost)
+    assert plan.lower_bound <= optimum + slack(optimum)
+    assert plan.status != "optimal" or plan.cost <= optimum + slack(optimum)
+    assert factor is None or plan.cost <= factor * optimum + slack(optimum)
+    assert not minimal or not definition.spare(rows)
+    assert plan.target_met == definition.reachable
+    assert plan.connectivity_before == connectivity(len(network.sites), built(network, []), mode)
+    assert plan.connectivity_after == connectivity(len(network.sites), built(network, rows), mode)
+
+
+def cuts_of_size(size, sites, links, mode):
+    """Each set of that many links (by position) or sites that splits the network, with how many it cuts off."""
+    found = {}
+    for failed in combinations(range(len(links) if mode == "edge" else sites), size):
+        if mode == "edge":
+            parts = pieces(range(sites), [link for at, link in enumerate(links) if at not in failed])
+        else:
+            parts = pieces(set(range(sites)) - set(failed), links)
+        if len(parts) > 1:
+            found[failed] = sum(map(len, parts)) - max(map(len, parts))
+    return found

@@ -1,0 +1,86 @@
+import os
+import signal
+import threading
+
+import numpy as np
+import pytest
+
+from benchmarks.networks import hubs, regional
+from planner.core.network import Network
+from planner.core.search import exact
+from planner.core.search.watch import THREAD_NAME
+from planner.core.solve import solve
+from planner.core.target import Target
+from tests.brute_force import Definition, judge, random_network
+
+
+@pytest.mark.parametrize("mode", ["edge", "vertex"])
+@pytest.mark.parametrize("k", [1, 2, 3, 4])
+def test_plan_is_the_proven_optimum_with_no_spare_link(mode, k):
+    for seed in range(100):
+        plan = solve(random_network(seed, links=(0, 3 * k), candidates=(3, 9)), Target(mode, k))
+        assert plan.status == "optimal"
+        judge(plan, factor=1, minimal=True)
+
+
+@pytest.mark.parametrize("mode", ["edge", "vertex"])
+@pytest.mark.parametrize("k", [2, 3])
+def test_integer_search_alone_agrees_with_the_tightened_relaxation(mode, k, monkeypatch):
+    networks = [regional(22, seed, neighbours=5) for seed in range(6)]
+    expected = [solve(network, Target(mode, k)).cost for network in networks]
+    monkeypatch.setattr(exact, "_MOST_ROUNDS", 1)
+    plans = [solve(network, Target(mode, k)) for network in networks]
+    assert [(plan.cost, plan.status) for plan in plans] == [(cost, "optimal") for cost in expected]
+
+
+def test_a_hub_is_proven_at_the_spanning_tree_of_its_spokes():
+    spokes = regional(120)
+    tree = np.hypot(*(np.diff(axis[[spokes.links.source, spokes.links.target]], axis=0)[0] for axis in (spokes.sites.x, spokes.sites.y)))
+    ids = spokes.sites.ids
+    offers = [(ids[a], ids[b], cost) for table, costs in ((spokes.links, np.ceil(tree)), (spokes.candidates, spokes.candidates.cost)) for a, b, cost in zip(table.source, table.target, costs, strict=True)]
+    plan = solve(Network.from_rows([("hub", site) for site in ids], offers), Target("vertex", 2))
+    assert (plan.cost, plan.status) == (np.ceil(tree).sum(), "optimal")
+
+
+def test_several_hubs_are_proven():
+    assert solve(hubs(120), Target("vertex", 2)).status == "optimal"
+
+
+def test_the_same_input_gives_the_same_plan():
+    one, other = (solve(regional(80), Target("edge", 3)) for _ in range(2))
+    assert one.rows.tolist() == other.rows.tolist()
+
+
+def test_progress_reports_falling_costs_and_rising_bounds_that_meet():
+    reports = []
+    plan = solve(regional(2000), progress=reports.append)
+    costs, bounds = [r.cost for r in reports if r.cost is not None], [r.lower_bound for r in reports]
+    assert costs == sorted(costs, reverse=True)
+    assert bounds == sorted(bounds)
+    assert len(set(costs)) > 1
+    assert costs[-1] == bounds[-1] == plan.cost
+
+
+@pytest.mark.parametrize(
+    ("options", "ended"),
+    [
+        ({"stop": lambda: True}, "stopped"),
+        ({"time_limit": 0.001}, "time-limit"),
+        ({"progress": lambda report: report.phase == "Done" or os.kill(os.getpid(), signal.SIGINT)}, "stopped"),
+    ],
+)
+def test_an_ended_search_gives_its_best_complete_plan(options, ended):
+    network = regional(600)
+    plan = solve(network, Target("edge", 3), **options)
+    assert (plan.ended, plan.status, plan.connectivity_after) == (ended, "feasible", 3)
+    assert 0 < plan.lower_bound < plan.cost < network.candidates.cost.sum() / 2
+    for thread in threading.enumerate():
+        if thread.name == THREAD_NAME:
+            thread.join()
+
+
+def test_one_stranded_site_does_not_stop_the_rest_being_protected():
+    network = Network.from_rows([("A", "B"), ("B", "C"), ("C", "far")], [("A", "C", 1), ("A", "B", 5)])
+    plan = solve(network)
+    assert (plan.edges, plan.status, plan.target_met) == ([("A", "C")], "optimal", False)
+    assert not Definition(network, Target()).reachable
