@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from planner.core.analysis.residual_cuts import USUAL_WORK, CutFinder
+from planner.core.analysis.residual_cuts import USUAL_SECONDS, CutFinder
 from planner.core.analysis.today import connectivity_today
 from planner.core.arrays import Ints, ints
 from planner.core.errors import NoPlanInTimeError, PlannerError
@@ -20,6 +20,7 @@ from planner.core.search.watch import watch
 from planner.core.target import DEFAULT_CUTS, DEFAULT_SECONDS, Method, Target
 
 _LEAST_SHORTFALLS = 10
+_SECONDS_FOR_CUTS_WHEN_ENDED = 0.2
 _SECONDS_BETWEEN_REPORTS = 0.25
 
 
@@ -102,8 +103,8 @@ def _plan(
     graph, numbers = built_graph(network, rows)
     after = connectivity(graph, target.vertex)
     met = after >= instance.k or graph.size < 2 or (not instance.uniform and instance.meets_k(graph))
-    work = USUAL_WORK if ended == "finished" else USUAL_WORK // 10
-    finder = CutFinder(graph, numbers, target.vertex, instance.site_k, work)
+    seconds = USUAL_SECONDS if ended == "finished" else _SECONDS_FOR_CUTS_WHEN_ENDED
+    finder = CutFinder(graph, numbers, target.vertex, instance.site_k, seconds)
     listing = finder.residual(after, cuts)
     return Plan(
         network=network,

@@ -1,6 +1,8 @@
 """The worst cuts of a network: smallest first, and among equals those that cut off most."""
 
-from collections.abc import Iterator
+import math
+import time
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from itertools import islice
 
@@ -16,8 +18,9 @@ from planner.core.graph.multigraph import Graph
 from planner.core.plan import Cut
 
 EXACT_UP_TO_SITES = 2_000
-# In nodes searched: about a second. Counting work, not time, gives the same list on every run.
-USUAL_WORK = 60_000_000
+USUAL_SECONDS = 5.0
+# In nodes searched, and set low, so that work and not the clock usually ends a search, the same on every run.
+_WORK_A_SECOND = 10_000_000
 
 Elements = NDArray[np.int32]
 
@@ -32,11 +35,13 @@ class Listing:
 class CutFinder:
     """Lists the cuts of one built network. `numbers` gives each edge's number in the network."""
 
-    def __init__(self, graph: Graph, numbers: Ints, vertex: bool, site_k: Ints, most_work: int = USUAL_WORK) -> None:
+    def __init__(self, graph: Graph, numbers: Ints, vertex: bool, site_k: Ints, seconds: float = USUAL_SECONDS) -> None:
         if vertex:
             graph = graph.simple()
         self._graph, self._numbers, self._vertex, self._site_k = graph, numbers, vertex, site_k
-        self._most_work = UNLIMITED if graph.size <= EXACT_UP_TO_SITES else most_work
+        is_exact = graph.size <= EXACT_UP_TO_SITES
+        self._most_work = UNLIMITED if is_exact else int(seconds * _WORK_A_SECOND)
+        self._deadline = math.inf if is_exact else time.perf_counter() + seconds
         self._made: dict[tuple[int, ...], Cut] = {}
         self._complete = True
 
@@ -68,11 +73,20 @@ class CutFinder:
     def _worst(self, size: int, among: Mask, count: int) -> tuple[list[Cut], list[Cut]]:
         """The worst cuts of this size that part two of the sites, plain and with chains folded."""
         if size == 0:
-            pieces = list(islice(self._pieces(among), count))
+            pieces = self._first(self._pieces(among), count)
             return pieces, pieces
         ranked = self._singles(among) if size == 1 else self._multiples(size, among)
-        plain = _in_order([self._cut(elements) for elements in ranked[:count]])
-        return plain, _in_order(list(islice(self._folded(ranked), count))) if size == 2 else plain
+        plain = self._first(map(self._cut, ranked), count)
+        return plain, self._first(self._folded(ranked), count) if size == 2 else plain
+
+    def _first(self, cuts: Iterable[Cut], count: int) -> list[Cut]:
+        taken = []
+        for cut in islice(cuts, count):
+            taken.append(cut)
+            if time.perf_counter() > self._deadline:
+                self._complete = False
+                break
+        return sorted(taken, key=lambda cut: -len(cut.cut_off))
 
     def _pieces(self, among: Mask) -> Iterator[Cut]:
         piece = self._graph.forest.piece
@@ -153,7 +167,3 @@ class CutFinder:
         short = short[short > 0]
         # Each part needs its own links, a link serves two parts, and all the parts must be joined.
         return max(int(short.sum() + 1) // 2, len(short) - 1)
-
-
-def _in_order(cuts: list[Cut]) -> list[Cut]:
-    return sorted(cuts, key=lambda cut: -len(cut.cut_off))

@@ -58,6 +58,11 @@ class Groups:
         keep = nodes[self.members]
         return Groups.of(self.size, self.members[keep], self.labels[keep])
 
+    def reshuffled(self, seed: int) -> "Groups":
+        """The same groups in another order, in which tests find other cuts."""
+        order = np.random.default_rng(seed).permutation(len(self.members))
+        return Groups(self.size, self.start, self.members[order[bucketed(self.labels[order], len(self))[1]]])
+
     def together(self, pairs: Graph) -> Mask:
         """For each edge of `pairs`, whether some group holds both its ends."""
         start, entries = bucketed(self.members, self.size)

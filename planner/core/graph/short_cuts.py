@@ -32,14 +32,18 @@ class ShortCuts:
         return self.sites[self.site_start[cut] : self.site_start[cut + 1]]
 
 
-def short_cuts(flow: Flow, capacity: Floats, groups: Groups, paths: int, fixed_from: int, halt: Halt) -> ShortCuts:
+def short_cuts(
+    flow: Flow, capacity: Floats, groups: Groups, paths: int, fixed_from: int, halt: Halt, margin: float = 0
+) -> ShortCuts:
     """At most one cut a member, and none exactly when each group has its paths under these arc capacities.
 
     Arcs from `fixed_from` on are always there. In vertex mode a cut takes the site behind such an arc in
     place of the arc: it costs as much, and fewer candidates get round it.
+    With a `margin` below 1, cuts that have less than that to spare count too.
     """
     set_rooms(flow, np.rint(capacity * _UNIT).astype(np.int64), _UNIT)
-    cuts = ShortCuts(*_search(flow, groups.start, groups.members, paths, paths * _UNIT - _TOLERANCE, fixed_from, halt))
+    need = int((paths + margin) * _UNIT) - _TOLERANCE
+    cuts = ShortCuts(*_search(flow, groups.start, groups.members, paths, need, fixed_from, halt))
     if halt[0]:
         raise HaltedError
     return cuts

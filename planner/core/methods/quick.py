@@ -43,6 +43,7 @@ def first_plan(incumbent: Incumbent) -> tuple[Problem, Mask] | None:
         incumbent.offer(paper.chosen)
         incumbent.raise_bound(max(paper.bound, _hub_bound(instance)))
     problem = shrink(instance, incumbent.abandoned)
+    incumbent.raise_bound(problem.forced_cost)
     if paper is not None:
         plan = problem.columns_like(paper.chosen)
     else:

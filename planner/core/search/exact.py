@@ -5,8 +5,9 @@ from itertools import count, islice
 import numpy as np
 
 from planner.core.arrays import Floats, Mask, where
+from planner.core.search.branch_and_cut import Tree
 from planner.core.search.incumbent import Incumbent
-from planner.core.search.integer_program import IntegerSolver
+from planner.core.search.integer_program import IntegerSolver, widest_part
 from planner.core.search.polish import drop_spare, swap
 from planner.core.search.primal_dual import complete_greedily
 from planner.core.search.problem import Problem
@@ -20,8 +21,8 @@ _ATTEMPTS_A_REGION = 6
 # Parity rounds end once this many in a row close less than this share of the gap.
 _STALL_ROUNDS, _STALL_SHARE = 6, 0.03
 _MOST_ROUNDS = 300
-# A proof is tried once the columns left open are no more than this many for each node of a region.
-_OPEN_COLUMNS_A_NODE = 12
+# Proofs are tried once a part's open columns, or the fractional ones, are this few for each node of a region.
+_OPEN_COLUMNS_A_NODE, _FRACTIONS_A_NODE = 12, 3
 
 
 class ExactSearch:
@@ -30,6 +31,7 @@ class ExactSearch:
         self._halt, self._prices = incumbent.ending, problem.instance.prices
         self._relaxation = Relaxation(problem, plan, self._halt)
         self._program = self._relaxation.program
+        self._tree = Tree(self._relaxation, self._is_hopeless, self._round)
         self._integer_rows = Rows.none(len(problem))
         """Rows that the LP does not have and a whole solution broke."""
 
@@ -38,9 +40,8 @@ class ExactSearch:
         size = _FIRST_REGION
         for sweep in count():
             self._tighten(parity=True)
-            is_last = 2 * size >= self._problem.graph.size
-            if not self._incumbent.proven and (is_last or self._open_columns().sum() <= _OPEN_COLUMNS_A_NODE * size):
-                self._prove(None if is_last and sweep else 4 * size)
+            self._prove_by_parts(size)
+            self._prove_by_branching(size, is_last=sweep > 0 and size >= self._problem.graph.size)
             if self._incumbent.proven:
                 return
             before = self._gap()
@@ -49,7 +50,7 @@ class ExactSearch:
                 size *= 2
 
     def _gap(self) -> float:
-        return float(self._problem.cost[self._plan].sum()) - self._program.bound
+        return self._cost() - self._program.bound
 
     def _tighten(self, parity: bool) -> None:
         if self._incumbent.proven:
@@ -85,14 +86,38 @@ class ExactSearch:
         room = gap - self._prices.whole + 1e-6 + 1e-9 * abs(program.bound)
         return np.where(self._plan, -program.reduced_cost, program.reduced_cost) <= room
 
-    def _prove(self, most_nodes: int | None) -> None:
-        solver = IntegerSolver(self._prices.whole, self._halt, most_nodes)
+    def _prove_by_parts(self, size: int) -> None:
+        """Branching multiplies the work of independent parts; solving them apart only adds it up."""
+        solver = IntegerSolver(self._prices.whole, self._halt, _NODES_A_REGION * size)
         while not self._incumbent.proven:
+            free = self._open_columns()
+            width = widest_part(self._rows_for(free))
+            if width > min(_OPEN_COLUMNS_A_NODE * size, free.sum() // 2):
+                return
             self._incumbent.enter("Proving the cheapest plan")
-            bound, has_new_rows = self._solve_again(self._open_columns(), solver)
+            bound, has_new_rows = self._solve_again(free, solver)
             self._incumbent.raise_bound(self._problem.forced_cost + bound)
             if not has_new_rows:
                 return
+
+    def _prove_by_branching(self, size: int, is_last: bool) -> None:
+        program, free, values = self._program, self._open_columns(), self._program.values
+        if self._incumbent.proven or not (is_last or np.count_nonzero(values % 1 > 1e-6) <= _FRACTIONS_A_NODE * size):
+            return
+        most_nodes = None if is_last else size
+        try:
+            for bound in islice(self._tree.bounds(self._plan & ~free, self._plan | free), most_nodes):
+                self._incumbent.enter("Proving the cheapest plan")
+                self._incumbent.raise_bound(self._problem.forced_cost + min(bound, self._cost()))
+        finally:
+            program.limit(np.zeros_like(free), np.ones_like(free))
+        program.solve()
+
+    def _is_hopeless(self, bound: float) -> bool:
+        return bound >= self._cost() or self._prices.closes(bound, self._cost())
+
+    def _cost(self) -> float:
+        return float(self._problem.cost[self._plan].sum())
 
     def _sweep(self, size: int, seed: int) -> None:
         program = self._program
@@ -105,11 +130,13 @@ class ExactSearch:
                 if not self._solve_again(region & self._open_columns(), solver)[1]:
                     break
 
+    def _rows_for(self, free: Mask) -> Rows:
+        return self._program.rows.plus(self._integer_rows).given(self._plan & ~free, where(free))
+
     def _solve_again(self, free: Mask, solver: IntegerSolver) -> tuple[float, bool]:
         """Decides the free columns anew. Returns a bound on doing so, and whether the answer broke new rows."""
         problem, columns, kept = self._problem, where(free), self._plan & ~free
-        rows = self._program.rows.plus(self._integer_rows).given(kept, columns)
-        solution = solver.solve(rows, problem.cost[columns], self._plan[columns])
+        solution = solver.solve(self._rows_for(free), problem.cost[columns], self._plan[columns])
         bound = float(problem.cost[kept].sum()) + solution.bound
         trial = kept.copy()
         trial[columns] = solution.selected

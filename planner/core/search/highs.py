@@ -29,6 +29,10 @@ def new_model(halt: Halt, integer: bool = False) -> highspy.Highs:
 
     if integer:
         set_options(model, mip_rel_gap=0.0, mip_abs_gap=0.0, mip_feasibility_tolerance=1e-8)
+        # Every model here is small and starts from a good plan, where these cost more than they find.
+        for heuristic in ("feasibility_jump", "rins", "rens", "root_reduced_cost"):
+            set_options(model, **{f"mip_heuristic_run_{heuristic}": False})
+        set_options(model, mip_detect_symmetry=False, mip_allow_restart=False, mip_pscost_minreliable=2)
         model.cbMipInterrupt.subscribe(interrupt)
     else:
         set_options(model, presolve="off", solver="simplex")
@@ -56,3 +60,7 @@ def add_rows(model: highspy.Highs, rows: Rows) -> None:
 
 def is_optimal(model: highspy.Highs) -> bool:
     return bool(model.getModelStatus() == highspy.HighsModelStatus.kOptimal)
+
+
+def is_infeasible(model: highspy.Highs) -> bool:
+    return bool(model.getModelStatus() == highspy.HighsModelStatus.kInfeasible)

@@ -65,6 +65,10 @@ class IntegerSolver:
         return Solution(found if total < cost[start].sum() else start, max(bound, 0.0))
 
 
+def widest_part(rows: Rows) -> int:
+    return max((len(columns) for _, columns in _parts(rows)), default=0)
+
+
 def _parts(rows: Rows) -> Iterator[tuple[Ints, Ints]]:
     """Rows and columns that share nothing with the rest. Columns in no row are left out."""
     count, label = connected_components(

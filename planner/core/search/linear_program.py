@@ -1,5 +1,7 @@
 """A covering LP that grows by rows, and takes in a column only once it could pay."""
 
+import math
+
 import numpy as np
 
 from planner.core.arrays import Floats, Halt, Ints, Mask, ints, mask_of, where
@@ -22,6 +24,7 @@ class LinearProgram:
         self.bound = 0.0
         """Worked out from the duals by weak duality, so it holds whatever the solver's tolerances."""
         self._halt = halt
+        self._lower, self._upper = np.zeros(len(cost), dtype=np.bool_), np.ones(len(cost), dtype=np.bool_)
         self._scale = highs.cost_scale(cost[first], whole)
         self._columns = where(first)
         self._idle_rounds = np.zeros(0, dtype=np.int32)
@@ -36,6 +39,9 @@ class LinearProgram:
     def solve(self) -> None:
         """Solves over the columns taken in so far."""
         self._model.run()
+        if highs.is_infeasible(self._model) and (self._lower.any() or not self._upper.all()):
+            self.bound = math.inf
+            return
         if not highs.is_optimal(self._model) and not self._halt[0]:
             self._model.clearSolver()  # a warm start can run into numerical trouble that a cold one avoids
             self._model.run()
@@ -48,11 +54,12 @@ class LinearProgram:
         self.values[self._columns] = np.clip(solution.col_value, 0, 1)
         self.duals = np.clip(solution.row_dual, 0, None) / self._scale
         self.reduced_cost = self.cost - self.rows.matrix.T @ self.duals
-        self.bound = float((self.duals * self.rows.need).sum() + self.reduced_cost.clip(max=0).sum())
+        at_one = self._lower | (self._upper & (self.reduced_cost < 0))
+        self.bound = float((self.duals * self.rows.need).sum() + self.reduced_cost[at_one].sum())
 
     def take_in_columns(self, also: Mask | None = None) -> bool:
         """Adds the columns that could lower the cost, and says whether there were any."""
-        wanted = self.reduced_cost * self._scale < -_DUAL_TOLERANCE
+        wanted = self._upper & (self.reduced_cost * self._scale < -_DUAL_TOLERANCE)
         new = where((wanted if also is None else wanted | also) & ~mask_of(len(self.cost), self._columns))
         most = max(len(self.rows), 100)
         if also is None and len(new) > most:
@@ -73,10 +80,12 @@ class LinearProgram:
         self.rows, self.duals, self._idle_rounds = self.rows.take(~idle), self.duals[~idle], self._idle_rounds[~idle]
         return retired
 
-    def require(self, columns: Ints) -> None:
-        """Fixes columns of the present solution at 1. `bound` goes on holding for the LP without this."""
-        places = where(mask_of(len(self.cost), columns)[self._columns])
-        self._model.changeColsBounds(len(places), places, np.ones(len(places)), np.ones(len(places)))
+    def limit(self, lower: Mask, upper: Mask) -> None:
+        """Sets every column's range. A column that is required, or that the rows may then need, must be taken in."""
+        changed = where(((lower != self._lower) | (upper != self._upper))[self._columns])
+        columns = self._columns[changed]
+        self._model.changeColsBounds(len(changed), changed, lower[columns] * 1.0, upper[columns] * 1.0)
+        self._lower, self._upper = lower, upper
 
     def _scaled(self, columns: Ints) -> Floats:
         return self.cost[columns] * self._scale

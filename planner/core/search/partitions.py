@@ -13,7 +13,10 @@ from planner.core.search.problem import Problem
 from planner.core.search.rows import Rows
 
 _LEAST_VIOLATION = 0.01
-_HUB_CUTS = 4
+# Cuts seen through the same sites before they count as a hub, and as a big one.
+_HUB_CUTS, _BIG_HUB_CUTS = 4, 8
+# Hubs with no broken row, after which the lesser ones are not tried.
+_MOST_MISSES = 10
 # Edges scanned a round, and entries in the rows of one failure's spanning tree.
 _MOST_WORK = 3_000_000
 _MOST_ENTRIES = 2_000_000
@@ -34,10 +37,13 @@ class _Failure:
         """How many links must join these parts: the size of a forest that connects every group."""
         parts = int(part.max(initial=-1)) + 1
         meeting = Graph(parts + self.groups.size, ints(self.groups.source + parts), part[self.groups.target])
-        return parts - len(np.unique(meeting.pieces()[:parts]))
+        return parts - 1 - int(meeting.pieces()[:parts].max(initial=-1))
 
-    def row(self, part: Ints) -> tuple[Ints, int]:
-        return self.columns[part[self.between.source] != part[self.between.target]], self.need(part)
+    def broken(self, partitions: list[Ints], values: Floats) -> list[tuple[Ints, int]]:
+        """The crossing columns and the need of each partition whose row the values break."""
+        source, target = self.between.source, self.between.target
+        rows = [(self.columns[part[source] != part[target]], self.need(part)) for part in partitions]
+        return [(columns, need) for columns, need in rows if values[columns].sum() < need - _LEAST_VIOLATION]
 
 
 class Partitions:
@@ -47,9 +53,10 @@ class Partitions:
         self._problem = problem
         self._sightings: Counter[tuple[int, tuple[int, ...]]] = Counter()
         self._failures: dict[tuple[int, tuple[int, ...]], _Failure] = {}
+        self._seeded: set[tuple[int, tuple[int, ...]]] = set()
         for index, demand in enumerate(problem.demands):
             if demand.paths == 1:
-                self._sightings[index, ()] = len(problem.graph) + _HUB_CUTS
+                self._sightings[index, ()] = len(problem.graph) + _BIG_HUB_CUTS
 
     def notice(self, demand: int, cuts: ShortCuts) -> None:
         paths = self._problem.demands[demand].paths
@@ -59,17 +66,19 @@ class Partitions:
     def broken_rows(self, values: Floats, halt: Halt) -> Rows:
         problem, found = self._problem, []
         most = max(_MOST_WORK // max(len(problem.graph), 1), 2)
+        misses = 0
         for key, sightings in self._sightings.most_common(most):
-            if sightings < _HUB_CUTS or halt[0]:
+            if sightings < _HUB_CUTS or halt[0] or misses >= _MOST_MISSES:
                 break
-            is_new = key not in self._failures
-            if is_new:
+            if key not in self._failures:
                 self._failures[key] = self._failure(problem.demands[key[0]], ints(key[1]))
             failure = self._failures[key]
-            parts = [_tightest_partition(failure.between, values[failure.columns], halt)]
-            parts += _kruskal_partitions(failure.between, problem.cost[failure.columns]) if is_new else []
-            rows = map(failure.row, parts)
-            found += [(columns, need) for columns, need in rows if values[columns].sum() < need - _LEAST_VIOLATION]
+            broken = failure.broken([_tightest_partition(failure.between, values[failure.columns], halt)], values)
+            if broken and key not in self._seeded and sightings >= _BIG_HUB_CUTS:
+                self._seeded.add(key)
+                broken += failure.broken(_kruskal_partitions(failure.between, problem.cost[failure.columns]), values)
+            misses += not broken and bool(key[1]) and key not in self._seeded
+            found += broken
         return Rows.counting([columns for columns, _ in found], [need for _, need in found], len(problem))
 
     def _failure(self, demand: Demand, sites: Ints) -> _Failure:
@@ -79,8 +88,7 @@ class Partitions:
         piece = graph.take(ints(where(works[count:]) + count)).pieces()
         columns = where(works[:count] & (piece[graph.source[:count]] != piece[graph.target[:count]]))
         alive = ~failed[groups.members]
-        pairs = np.unique(np.column_stack([groups.labels[alive], piece[groups.members[alive]]]), axis=0)
-        holding = Graph(len(groups), ints(pairs[:, 0]), ints(pairs[:, 1]))
+        holding = Graph(len(groups), groups.labels[alive], piece[groups.members[alive]])
         return _Failure(columns, graph.take(columns).relabelled(piece), holding)
 
 

@@ -65,9 +65,9 @@ class Problem:
         capacity[demand.lost] = 0
         return capacity
 
-    def short_cuts(self, values: Floats | Mask, demand: Demand, halt: Halt) -> ShortCuts:
+    def short_cuts(self, values: Floats | Mask, demand: Demand, halt: Halt, margin: float = 0) -> ShortCuts:
         capacity = np.repeat(self.capacity(values, demand), 2)
-        return short_cuts(self.flow, capacity, demand.groups, demand.paths, 2 * len(self), halt)
+        return short_cuts(self.flow, capacity, demand.groups, demand.paths, 2 * len(self), halt, margin)
 
     def rows_of(self, cuts: ShortCuts, demand: Demand) -> Rows:
         edges, need = cuts.arcs // 2, demand.paths - np.diff(cuts.site_start).astype(np.float64)

@@ -1,6 +1,7 @@
 """The cut LP, tightened round by round. It gives the lower bound, and prices that guide the heuristics."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
@@ -12,6 +13,8 @@ from planner.core.search.problem import Problem
 from planner.core.search.rows import Rows
 
 _PATIENCE = 4
+_TIGHT = 0.25
+_FRACTIONS_A_ROW = 10
 _FIRST_COLUMNS_A_NODE = 3
 
 
@@ -23,10 +26,7 @@ class Relaxation:
         self.spare_rows = Rows.none(len(problem))
         """Valid rows that the LP does without for now."""
         self._partitions = Partitions(problem)
-
-    @property
-    def all_rows(self) -> Rows:
-        return self.program.rows.plus(self.spare_rows)
+        self._tight_rows, self._shuffles = Rows.none(len(problem)), 0
 
     def broken_rows(self, values: Floats) -> Rows:
         """Cut and partition rows that the values break."""
@@ -45,13 +45,28 @@ class Relaxation:
             rows = self.spare_rows.take(is_broken).plus(self.broken_rows(program.values)).distinct()
             self.spare_rows = self.spare_rows.take(~is_broken)
             if parity:
-                rows = rows.plus(parity_rows(program.rows, program.values, self._halt))
+                rows = rows.plus(self._parity_rows()).distinct()
             if not program.take_in_columns() and not len(rows):
                 return
             self.spare_rows = self.spare_rows.plus(program.retire_idle_rows(_PATIENCE))
             program.add(rows)
             program.solve()
             yield program.bound
+
+    def _parity_rows(self) -> Rows:
+        program, values = self.program, self.program.values
+        found = parity_rows(program.rows, values, self._halt)
+        if len(found) * _FRACTIONS_A_ROW >= np.count_nonzero(values % 1 > 1e-6):
+            return found
+        # Many tight cuts were never broken, so the LP does not have them; sums need them all the same.
+        self._shuffles += 1
+        tight = self._tight_rows.take(self._tight_rows.slack(values) < _TIGHT)
+        for demand in self.problem.demands:
+            shuffled = replace(demand, groups=demand.groups.reshuffled(self._shuffles))
+            rows = self.problem.rows_of(self.problem.short_cuts(values, shuffled, self._halt, _TIGHT), demand)
+            tight = tight.plus(rows.take(rows.need > 0))
+        self._tight_rows = tight.distinct()
+        return found.plus(parity_rows(self._tight_rows, values, self._halt), parity_rows(self._tight_rows.plus(program.rows), values, self._halt))
 
 
 def _cheapest_at_each_node(problem: Problem) -> Mask:
