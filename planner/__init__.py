@@ -1,1 +1,41 @@
+"""Finds the cheapest links that make a network survive failures. The names in `__all__` are the public interface."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from planner.core.errors import PlannerError as PlannerError
+    from planner.core.network import Network as Network
+    from planner.core.networkx_exchange import from_networkx as from_networkx
+    from planner.core.networkx_exchange import to_networkx as to_networkx
+    from planner.core.plan import Plan as Plan
+    from planner.core.solve import solve as solve
+    from planner.core.target import Target as Target
+    from planner.formats.load import load as load
+    from planner.formats.save import save as save
+
 __version__ = "0.1.0"
+
+# Loaded on first use, so that `planner --help` and the window do not wait for the engine.
+_HOMES = {
+    "Network": "core.network",
+    "Plan": "core.plan",
+    "PlannerError": "core.errors",
+    "Target": "core.target",
+    "from_networkx": "core.networkx_exchange",
+    "load": "formats.load",
+    "save": "formats.save",
+    "solve": "core.solve",
+    "to_networkx": "core.networkx_exchange",
+}
+__all__ = list(_HOMES)
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'planner' has no attribute '{name}'")
+    return getattr(import_module(f"planner.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

@@ -11,7 +11,7 @@ from planner.core.graph.groups import Groups, connected_groups
 from planner.core.graph.multigraph import Graph
 from planner.core.graph.short_cuts import short_cuts
 from planner.core.network import Network
-from planner.core.prices import Prices
+from planner.core.units import Prices
 from planner.core.tables import TARGETS_K, Links, Rule
 from planner.core.target import Target
 
@@ -153,7 +153,7 @@ class Instance:
             edges = where(present & ~mask_of(len(present), demand.lost))
             vertex = self.vertex and demand.paths > 1
             if vertex:
-                edges = edges[self.everything.take(edges).parallel_rank(np.zeros(len(edges))) == 0]
+                edges = edges[self.everything.take(edges).parallel_rank() == 0]
             flow = flow_network(self.everything.take(edges), vertex)
             cuts = short_cuts(flow, np.ones(2 * len(edges)), demand.groups, demand.paths, 0, never_halt())
             if len(cuts):

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Hashable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Literal, NamedTuple
 
@@ -109,6 +109,14 @@ class Plan:
 
     def answers(self, network: Network, target: Target) -> bool:
         return target == self.target and self.network.same_problem(network)
+
+    def carried_to(self, network: Network) -> "Plan":
+        """The plan under the network's present names and positions, if nothing else about it has changed."""
+        return (
+            self
+            if network is self.network or not self.network.same_problem(network)
+            else replace(self, network=network)
+        )
 
     def _link(self, number: int) -> Link:
         table, row = self.network.numbered(number)

@@ -134,7 +134,7 @@ class CutFinder:
             cut, chain = self._cut(pairs[0]), ints([])
             if self._vertex:
                 at_either = [chain_of[is_chained & graph.touching(mask_of(graph.size, [site]))] for site in pairs[0]]
-                for label in np.intersect1d(*at_either)[:1]:
+                for label in np.intersect1d(at_either[0], at_either[1])[:1]:
                     links = graph.take(chain_of == label)
                     chain = ints(np.union1d(links.source, links.target))
             elif is_chained[pairs[0, 0]]:

@@ -105,7 +105,14 @@ def send(flow: Flow, source: int, need: int, most_nodes: int) -> int:
 
     If less went, queue[:tally[REACHED]] is the source's side of a minimum cut, and those nodes are `seen` at STAMP.
     """
-    start, open_end, tail, head, room, carried = flow.start, flow.open_end, flow.tail, flow.head, flow.room, flow.carried
+    start, open_end, tail, head, room, carried = (
+        flow.start,
+        flow.open_end,
+        flow.tail,
+        flow.head,
+        flow.room,
+        flow.carried,
+    )
     first_used, next_used, seen, via, queue = flow.first_used, flow.next_used, flow.seen, flow.via, flow.queue
     is_sink, tally, touched = flow.is_sink, flow.tally, flow.touched
     sent = 0
@@ -178,12 +185,12 @@ def fan(flow: Flow, earlier: Ints, site: int, paths: int, need: int) -> int:
     """
     flow.tally[PARTNER] = -1
     if flow.shift == 0 or len(earlier) >= paths:
-        sent = send(flow, site, need, np.int64(UNLIMITED)) if len(earlier) else need
+        sent = send(flow, site, need, UNLIMITED) if len(earlier) else need
         drain(flow)
         return sent
     for partner in earlier:
         flow.is_sink[partner + flow.shift] = True
-        sent = send(flow, site, need, np.int64(UNLIMITED))
+        sent = send(flow, site, need, UNLIMITED)
         flow.is_sink[partner + flow.shift] = False
         drain(flow)
         if sent < need:

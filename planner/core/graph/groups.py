@@ -140,10 +140,10 @@ def _share_a_label(start: Ints, labels: Ints, source: Ints, target: Ints) -> Mas
 def _least_fan(flow: Flow, order: Ints, least: int) -> int:
     for index in range(len(order)):
         # A test ends at the first partner that fails it, and a later one may do worse.
-        sent = fan(flow, order[:index], np.int64(order[index]), least, least)
+        sent = fan(flow, order[:index], order[index], least, least)
         while sent < least:
             least = sent
-            sent = fan(flow, order[:index], np.int64(order[index]), least, least)
+            sent = fan(flow, order[:index], order[index], least, least)
         flow.is_sink[order[index]] = True
     return least
 
@@ -164,7 +164,7 @@ def _split(flow: Flow, start: Ints, members: Ints, paths: int, halt: Halt) -> tu
         for site in group:
             if place[site] < 0 or halt[0]:
                 continue
-            if fan(flow, passed[:count], np.int64(site), paths, paths) == paths:
+            if fan(flow, passed[:count], site, paths, paths) == paths:
                 flow.is_sink[site], passed[count] = True, site
                 count += 1
                 continue

@@ -6,11 +6,12 @@ from pathlib import Path
 from typing import Any, TypeVar, get_type_hints
 
 import numba
+import numpy as np
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 _HERE = Path(__file__).parent
-_SCALARS = {int: numba.int64, float: numba.float64, bool: numba.boolean}
+_PLAIN = {int: numba.int64, float: numba.float64, bool: numba.boolean, list[np.int32]: numba.types.List(numba.int32)}
 
 # numba notices a change to a kernel's own file only. These files are compiled into kernels of other
 # files, so their text names the cache folder. Where that is read-only, numba uses the user's cache.
@@ -19,13 +20,23 @@ _CACHE = Path(numba.config.CACHE_DIR or _HERE / "__pycache__") / hashlib.sha256(
 
 
 def _numba_type(annotation: Any) -> Any:
-    if annotation in _SCALARS:
-        return _SCALARS[annotation]
+    if annotation in _PLAIN:
+        return _PLAIN[annotation]
     if hasattr(annotation, "_fields"):
         fields = get_type_hints(annotation, include_extras=True).values()
         return numba.types.NamedTuple([_numba_type(field) for field in fields], annotation)
     element, *access = annotation.__metadata__
     return numba.types.Array(getattr(numba, element), 1, "C", readonly=not access)
+
+
+def _compile(function: Function, **options: bool) -> Function:
+    hints = get_type_hints(function, include_extras=True)
+    signature = tuple(_numba_type(hint) for name, hint in hints.items() if name != "return")
+    users_folder, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(_CACHE)
+    try:
+        return numba.njit([signature], nogil=True, cache=True, no_cfunc_wrapper=True, **options)(function)
+    finally:
+        numba.config.CACHE_DIR = users_folder
 
 
 def kernel(function: Function) -> Function:
@@ -34,15 +45,9 @@ def kernel(function: Function) -> Function:
     So compiling never counts against a time limit, and an array of the wrong type is an error
     and not a second compilation.
     """
-    hints = get_type_hints(function, include_extras=True)
-    signature = tuple(_numba_type(hint) for name, hint in hints.items() if name != "return")
-    users_folder, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(_CACHE)
-    try:
-        return numba.njit([signature], nogil=True, cache=True)(function)
-    finally:
-        numba.config.CACHE_DIR = users_folder
+    return _compile(function)
 
 
 def inner(function: Function) -> Function:
-    """Marks a function that only kernels call; it is compiled into them."""
-    return numba.njit(function, no_cpython_wrapper=True, no_cfunc_wrapper=True)
+    """The same for a function that only kernels call. Python must never call it."""
+    return _compile(function, no_cpython_wrapper=True)

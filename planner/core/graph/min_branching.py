@@ -21,6 +21,15 @@ def minimum_branching(size: int, tail: Ints, head: Ints, weight: Floats) -> Ints
 
 
 @inner
+def _hand_down(left: IntBuffer, right: IntBuffer, key: FloatBuffer, owed: FloatBuffer, node: int) -> None:
+    for child in (left[node], right[node]):
+        if child >= 0:
+            key[child] += owed[node]
+            owed[child] += owed[node]
+    owed[node] = 0.0
+
+
+@inner
 def _meld(left: IntBuffer, right: IntBuffer, key: FloatBuffer, owed: FloatBuffer, one: int, other: int) -> int:
     # Skew heaps. owed[n] is still to be added to the keys of n's descendants.
     if one < 0 or other < 0:
@@ -38,15 +47,6 @@ def _meld(left: IntBuffer, right: IntBuffer, key: FloatBuffer, owed: FloatBuffer
         right[last] = left[last]
     left[last] = max(one, other)
     return root
-
-
-@inner
-def _hand_down(left: IntBuffer, right: IntBuffer, key: FloatBuffer, owed: FloatBuffer, node: int) -> None:
-    for child in (left[node], right[node]):
-        if child >= 0:
-            key[child] += owed[node]
-            owed[child] += owed[node]
-    owed[node] = 0.0
 
 
 @kernel
@@ -72,13 +72,13 @@ def _contract(start: Ints, tail: Ints, weight: Floats) -> tuple[Ints, Ints]:
             while heap[node] >= 0 and find(leader, tail[cursor[heap[node]]]) == node:
                 entry, arc = heap[node], cursor[heap[node]]
                 _hand_down(left, right, key, owed, entry)
-                heap[node] = _meld(left, right, key, owed, np.int64(left[entry]), np.int64(right[entry]))
+                heap[node] = _meld(left, right, key, owed, left[entry], right[entry])
                 while cursor[entry] < start[entry + 1] and find(leader, tail[cursor[entry]]) == node:
                     cursor[entry] += 1
                 if cursor[entry] < start[entry + 1]:
                     left[entry] = right[entry] = -1
                     key[entry] += weight[cursor[entry]] - weight[arc]
-                    heap[node] = _meld(left, right, key, owed, np.int64(heap[node]), np.int64(entry))
+                    heap[node] = _meld(left, right, key, owed, heap[node], entry)
             entry = heap[node]
             if entry < 0:
                 return entering[:0], cycle_of[:0]
@@ -89,7 +89,7 @@ def _contract(start: Ints, tail: Ints, weight: Floats) -> tuple[Ints, Ints]:
             if walk[node] == first:
                 while node != count:
                     cycle_of[node] = leader[node] = count
-                    heap[count] = _meld(left, right, key, owed, np.int64(heap[count]), np.int64(heap[node]))
+                    heap[count] = _meld(left, right, key, owed, heap[count], heap[node])
                     node = find(leader, tail[entering[node]])
                 count += 1
     return entering[:count], cycle_of[:count]

@@ -1,4 +1,4 @@
-"""Lists every minimum cut between members of a group, from the closed sets of residual graphs (Picard and Queyranne)."""
+"""Lists every minimum cut within a group, from the closed sets of residual graphs (Picard and Queyranne)."""
 
 from dataclasses import dataclass
 
@@ -42,6 +42,35 @@ def min_cuts(
 
 
 @inner
+def _take_in(flow: Flow, first: int, known: int, barred: IntBuffer, doomed: LongBuffer) -> int:
+    """Adds all that `first` reaches to the side and returns its new size; or `known`, if that cannot be."""
+    stamp, seen, queue = flow.tally[STAMP], flow.seen, flow.queue
+    seen[first], queue[known] = stamp, first
+    done, count = known, known + 1
+    while done < count:
+        node = queue[done]
+        done += 1
+        flow.tally[WORK] += 1
+        if flow.is_sink[node] or doomed[node] == stamp:
+            doomed[first] = stamp
+        if doomed[first] == stamp or barred[node]:
+            for node in queue[known:count]:
+                seen[node] = 0
+            return known
+        for slot in range(flow.start[node], flow.open_end[node]):
+            if seen[flow.head[slot]] != stamp and flow.carried[slot] < flow.room[slot]:
+                seen[flow.head[slot]], queue[count] = stamp, flow.head[slot]
+                count += 1
+        used = flow.first_used[node]
+        while used >= 0:
+            if seen[flow.tail[used]] != stamp and flow.carried[used] > 0:
+                seen[flow.tail[used]], queue[count] = stamp, flow.tail[used]
+                count += 1
+            used = flow.next_used[used]
+    return count
+
+
+@inner
 def _closed_sets(
     flow: Flow,
     size: int,
@@ -78,7 +107,7 @@ def _closed_sets(
             flow.tally[WORK] += _WORK_PER_ELEMENT * size
         known, branch = frames[3 * depth], frames[3 * depth + 2]
         if branch < size:
-            count = _take_in(flow, np.int64(flow.head[cut[depth * size + branch]]), np.int64(known), barred, doomed)
+            count = _take_in(flow, flow.head[cut[depth * size + branch]], known, barred, doomed)
             if count > known:
                 continue
         else:
@@ -92,35 +121,6 @@ def _closed_sets(
             count = known = frames[3 * depth]
         barred[flow.head[cut[depth * size + frames[3 * depth + 2]]]] += 1
         frames[3 * depth + 2] += 1
-
-
-@inner
-def _take_in(flow: Flow, first: int, known: int, barred: IntBuffer, doomed: LongBuffer) -> int:
-    """Adds all that `first` reaches to the side and returns its new size; or `known`, if that cannot be."""
-    stamp, seen, queue = flow.tally[STAMP], flow.seen, flow.queue
-    seen[first], queue[known] = stamp, first
-    done, count = known, known + 1
-    while done < count:
-        node = queue[done]
-        done += 1
-        flow.tally[WORK] += 1
-        if flow.is_sink[node] or doomed[node] == stamp:
-            doomed[first] = stamp
-        if doomed[first] == stamp or barred[node]:
-            for node in queue[known:count]:
-                seen[node] = 0
-            return known
-        for slot in range(flow.start[node], flow.open_end[node]):
-            if seen[flow.head[slot]] != stamp and flow.carried[slot] < flow.room[slot]:
-                seen[flow.head[slot]], queue[count] = stamp, flow.head[slot]
-                count += 1
-        used = flow.first_used[node]
-        while used >= 0:
-            if seen[flow.tail[used]] != stamp and flow.carried[used] > 0:
-                seen[flow.tail[used]], queue[count] = stamp, flow.tail[used]
-                count += 1
-            used = flow.next_used[used]
-    return count
 
 
 @kernel
@@ -139,7 +139,7 @@ def _enumerate(flow: Flow, start: Ints, members: Ints, size: int, most_work: int
                     return np.array(found)
                 entry = members[start[group] + partner] + flow.shift
                 flow.is_sink[entry] |= needs_partner
-                if send(flow, np.int64(site), size + 1, np.int64(UNLIMITED)) == size:
+                if send(flow, site, size + 1, UNLIMITED) == size:
                     _closed_sets(flow, size, cut, frames, barred, doomed, found, most_work)
                 flow.is_sink[entry] &= not needs_partner
                 drain(flow)

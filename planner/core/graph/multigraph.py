@@ -9,6 +9,7 @@ from planner.core.arrays import Floats, Ints, Longs, Mask, ints, where
 from planner.core.graph.depth_first import Forest, search_forest
 from planner.core.graph.disjoint_sets import find
 from planner.core.graph.kernel import kernel
+from planner.core.parallels import pair_keys, rank_among_equals
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,22 +39,15 @@ class Graph:
 
     def pair_keys(self) -> Longs:
         """A number for each edge that only its parallels share."""
-        low, high = np.minimum(self.source, self.target), np.maximum(self.source, self.target)
-        return low.astype(np.int64) * self.size + high
+        return pair_keys(self.source, self.target, self.size)
 
     def simple(self) -> "Graph":
         """The graph with each bundle of parallel edges counted once."""
-        return self.take(where(self.parallel_rank(np.zeros(len(self))) == 0))
+        return self.take(where(self.parallel_rank() == 0))
 
-    def parallel_rank(self, cost: Floats) -> Ints:
-        """For each edge, how many of its parallels come before it in order of cost."""
-        keys = self.pair_keys()
-        order = np.lexsort((cost, keys))
-        position = np.arange(len(self))
-        bundle_start = np.maximum.accumulate(np.where(np.diff(keys[order], prepend=-1) != 0, position, 0))
-        rank = np.empty(len(self), dtype=np.int32)
-        rank[order] = position - bundle_start
-        return rank
+    def parallel_rank(self, cost: Floats | None = None) -> Ints:
+        """For each edge, how many of its parallels come before it in order of cost, or else of position."""
+        return rank_among_equals(self.pair_keys(), cost)
 
     @cached_property
     def degree(self) -> Ints:

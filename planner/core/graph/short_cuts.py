@@ -59,7 +59,7 @@ def _search(
     for group in range(len(start) - 1):
         for index in range(start[group], start[group + 1]):
             site = members[index]
-            if not halt[0] and fan(flow, members[start[group] : index], np.int64(site), paths, need) < need:
+            if not halt[0] and fan(flow, members[start[group] : index], site, paths, need) < need:
                 stamp, reached = flow.tally[STAMP], flow.queue[: flow.tally[REACHED]]
                 for node in reached if flow.shift else reached[:0]:
                     if node >= size and flow.seen[node - size] != stamp:

@@ -10,6 +10,7 @@ from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
 from planner.core.arrays import Floats, Halt, ints, where
+from planner.core.parallels import rank_among_equals
 from planner.core.search.rows import Rows
 
 _MOST_SLACK = 0.3
@@ -35,10 +36,7 @@ def parity_rows(rows: Rows, values: Floats, halt: Halt) -> Rows:
     is_odd = (np.rint(rows.slack(high)[tight]) % 2 == 1).tolist()
     _, part = connected_components(sparse.block_array([[None, odd], [odd.T, None]]), directed=False)
     row_part, column_part = part[: len(tight)], part[len(tight) :]
-    bit = np.empty(len(fractional), dtype=np.int64)
-    by_part = np.argsort(column_part, kind="stable")
-    bit[by_part] = np.arange(len(fractional)) - np.searchsorted(column_part[by_part], column_part[by_part])
-    bits, start = bit[odd.indices].tolist(), odd.indptr.tolist()
+    bits, start = rank_among_equals(column_part)[odd.indices].tolist(), odd.indptr.tolist()
     in_order = np.argsort(row_part, kind="stable")
     sums = []
     for members in np.split(in_order, np.flatnonzero(np.diff(row_part[in_order])) + 1):

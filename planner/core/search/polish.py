@@ -40,7 +40,9 @@ def swap(problem: Problem, plan: Mask, halt: Halt, rounds: int = 3) -> Mask:
         promise = np.bincount(new, cost[old], minlength=len(cost)) - cost
         hopeful = where(promise[new] > 0)
         hopeful = hopeful[np.lexsort((new[hopeful], -promise[new[hopeful]]))]
-        if not _try(flow, columns.source, columns.target, cost, new[hopeful], old[hopeful], selected, k, most_work, halt):
+        if not _try(
+            flow, columns.source, columns.target, cost, new[hopeful], old[hopeful], selected, k, most_work, halt
+        ):
             break
     return selected
 
@@ -79,15 +81,15 @@ def _drop_for_any_demands(problem: Problem, order: Ints, selected: MaskBuffer, h
 @inner
 def _set(flow: Flow, selected: MaskBuffer, column: int, built: bool) -> None:
     selected[column] = built
-    set_room(flow, 2 * column, np.int64(built))
-    set_room(flow, 2 * column + 1, np.int64(built))
+    set_room(flow, 2 * column, int(built))
+    set_room(flow, 2 * column + 1, int(built))
 
 
 @inner
 def _drop_if_spare(flow: Flow, source: Ints, target: Ints, selected: MaskBuffer, column: int, k: int) -> bool:
     # With one k for all, a link is spare exactly when its own ends have k paths without it.
-    _set(flow, selected, column, np.bool_(False))
-    is_spare = joined(flow, np.int64(source[column]), np.int64(target[column]), k)
+    _set(flow, selected, column, False)
+    is_spare = joined(flow, source[column], target[column], k)
     _set(flow, selected, column, not is_spare)
     return is_spare
 
@@ -96,7 +98,7 @@ def _drop_if_spare(flow: Flow, source: Ints, target: Ints, selected: MaskBuffer,
 def _drop(flow: Flow, source: Ints, target: Ints, order: Ints, selected: MaskBuffer, k: int, halt: Halt) -> None:
     for column in order:
         if not halt[0]:
-            _drop_if_spare(flow, source, target, selected, np.int64(column), k)
+            _drop_if_spare(flow, source, target, selected, column, k)
 
 
 @kernel
@@ -108,7 +110,7 @@ def _stand_ins(
     for column in order:
         if halt[0] or flow.tally[WORK] > most_work:
             break
-        if _drop_if_spare(flow, source, target, selected, np.int64(column), k):
+        if _drop_if_spare(flow, source, target, selected, column, k):
             continue
         for node in flow.queue[: flow.tally[REACHED]]:
             for slot in range(flow.open_end[node], flow.start[node + 1]):
@@ -135,17 +137,17 @@ def _try(
     dropped = np.empty(len(old), dtype=np.int64)
     swaps = last = 0
     while last < len(new) and not halt[0] and flow.tally[WORK] <= most_work:
-        first, added, hope = last, np.int64(new[last]), 0.0
+        first, added, hope = last, new[last], 0.0
         while last < len(new) and new[last] == added:
             hope += cost[old[last]] * selected[old[last]]
             last += 1
         if selected[added] or hope <= cost[added]:
             continue
-        _set(flow, selected, added, np.bool_(True))
+        _set(flow, selected, added, True)
         count, saved = 0, 0.0
         for column in old[first:last]:
             if hope > cost[added] and selected[column]:
-                if _drop_if_spare(flow, source, target, selected, np.int64(column), k):
+                if _drop_if_spare(flow, source, target, selected, column, k):
                     dropped[count], saved = column, saved + cost[column]
                     count += 1
                 else:
@@ -153,7 +155,7 @@ def _try(
         if saved > cost[added]:
             swaps += 1
             continue
-        _set(flow, selected, added, np.bool_(False))
+        _set(flow, selected, added, False)
         for column in dropped[:count]:
-            _set(flow, selected, column, np.bool_(True))
+            _set(flow, selected, column, True)
     return swaps

@@ -61,7 +61,8 @@ class Problem:
         return selected
 
     def capacity(self, values: Floats | Mask, demand: Demand) -> Floats:
-        capacity = np.concatenate([values, np.ones(len(self.graph) - len(self))])
+        capacity = np.ones(len(self.graph))
+        capacity[: len(self)] = values
         capacity[demand.lost] = 0
         return capacity
 
@@ -103,7 +104,7 @@ def shrink(instance: Instance, halt: Halt) -> Problem:
     graph = options.plus(built).take(edges).relabelled(node_of)
     is_needed = graph.source != graph.target
     if vertex and not instance.risks:
-        is_needed[live.sum() :] = built.parallel_rank(np.zeros(len(built))) == 0
+        is_needed[live.sum() :] = built.parallel_rank() == 0
     graph, edges = graph.take(is_needed), edges[is_needed]
     site_k = np.zeros(graph.size, dtype=np.int32)
     np.maximum.at(site_k, node_of, instance.site_k)

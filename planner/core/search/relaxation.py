@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from planner.core.arrays import Floats, Halt, Mask, mask_of
+from planner.core.parallels import rank_among_equals
 from planner.core.search.linear_program import LinearProgram
 from planner.core.search.parity import parity_rows
 from planner.core.search.partitions import Partitions
@@ -66,12 +67,14 @@ class Relaxation:
             rows = self.problem.rows_of(self.problem.short_cuts(values, shuffled, self._halt, _TIGHT), demand)
             tight = tight.plus(rows.take(rows.need > 0))
         self._tight_rows = tight.distinct()
-        return found.plus(parity_rows(self._tight_rows, values, self._halt), parity_rows(self._tight_rows.plus(program.rows), values, self._halt))
+        return found.plus(
+            parity_rows(self._tight_rows, values, self._halt),
+            parity_rows(self._tight_rows.plus(program.rows), values, self._halt),
+        )
 
 
 def _cheapest_at_each_node(problem: Problem) -> Mask:
     columns, count = problem.columns, len(problem)
     node, column = np.concatenate([columns.source, columns.target]), np.tile(np.arange(count), 2)
-    order = np.lexsort((problem.cost[column], node))
-    rank = np.arange(2 * count) - np.searchsorted(node[order], node[order])
-    return mask_of(count, column[order[rank < _FIRST_COLUMNS_A_NODE]])
+    rank = rank_among_equals(node.astype(np.int64), problem.cost[column])
+    return mask_of(count, column[rank < _FIRST_COLUMNS_A_NODE])

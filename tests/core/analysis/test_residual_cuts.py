@@ -16,7 +16,9 @@ from tests.brute_force import connectivity, cuts_of_size, ends, random_network
 def test_every_minimum_cut_is_listed_worst_first(mode):
     sizes = set()
     for seed in range(250):
-        network = random_network(seed, sites=(4, 9), links=(2, 14 if mode == "edge" else 40), candidates=(0, 0), connected=True)
+        network = random_network(
+            seed, sites=(4, 9), links=(2, 14 if mode == "edge" else 40), candidates=(0, 0), connected=True
+        )
         links, size = ends(network.links), len(network.sites)
         least = connectivity(size, links, mode)
         if mode == "edge" and least > 3:

@@ -35,9 +35,18 @@ def test_integer_search_alone_agrees_with_the_tightened_relaxation(mode, k, monk
 
 def test_a_hub_is_proven_at_the_spanning_tree_of_its_spokes():
     spokes = regional(120)
-    tree = np.hypot(*(np.diff(axis[[spokes.links.source, spokes.links.target]], axis=0)[0] for axis in (spokes.sites.x, spokes.sites.y)))
+    tree = np.hypot(
+        *(
+            np.diff(axis[[spokes.links.source, spokes.links.target]], axis=0)[0]
+            for axis in (spokes.sites.x, spokes.sites.y)
+        )
+    )
     ids = spokes.sites.ids
-    offers = [(ids[a], ids[b], cost) for table, costs in ((spokes.links, np.ceil(tree)), (spokes.candidates, spokes.candidates.cost)) for a, b, cost in zip(table.source, table.target, costs, strict=True)]
+    offers = [
+        (ids[a], ids[b], cost)
+        for table, costs in ((spokes.links, np.ceil(tree)), (spokes.candidates, spokes.candidates.cost))
+        for a, b, cost in zip(table.source, table.target, costs, strict=True)
+    ]
     plan = solve(Network.from_rows([("hub", site) for site in ids], offers), Target("vertex", 2))
     assert (plan.cost, plan.status) == (np.ceil(tree).sum(), "optimal")
 

@@ -1,0 +1,1 @@
+"""The commands. Heavy libraries are imported inside them, so that help comes at once."""

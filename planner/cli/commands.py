@@ -1,0 +1,106 @@
+"""The commands' arguments. The work is in `work`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+from typer import Argument, Option
+
+from planner import __version__
+from planner.cli.terminal import say
+from planner.core.target import DEFAULT_CUTS, DEFAULT_SECONDS, Method, Mode
+
+COMMANDS = ("solve", "analyze", "convert")
+
+app = typer.Typer(
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+
+Files = Annotated[list[Path], Argument(metavar="FILE...", help="A project, or tables, graphs and maps.")]
+SitesFile = Annotated[Path | None, Option("--sites", metavar="FILE", help="A file of sites.")]
+CandidatesFile = Annotated[Path | None, Option("--candidates", metavar="FILE", help="A file of candidates.")]
+Snap = Annotated[float | None, Option(metavar="METRES", help="Join line ends that are this close on a map.")]
+Columns = Annotated[list[str] | None, Option("--column", metavar="FIELD=HEADER", help="Say which column is which.")]
+Assume = Annotated[list[str] | None, Option(metavar="QUESTION=ANSWER", help="Settle what a file leaves open.")]
+AsJson = Annotated[bool, Option("--json", help="Print JSON.")]
+_OUTPUT = Option("-o", "--output", metavar="OUT", help="Write this file, in the format of its extension.")
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        say(f"planner {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def planner(
+    version: Annotated[
+        bool, Option("--version", callback=_show_version, is_eager=True, help="Show the version.")
+    ] = False,
+) -> None:
+    """Finds the cheapest links that make a network survive failures.
+
+    With no command, `planner [FILE...]` opens the window.
+    """
+
+
+@app.command()
+def solve(
+    files: Files,
+    sites: SitesFile = None,
+    candidates: CandidatesFile = None,
+    mode: Annotated[Mode | None, Option(help="What may fail: links, or sites too. [default: edge]")] = None,
+    k: Annotated[int | None, Option("-k", metavar="N", help="Paths between every two sites. [default: 2]")] = None,
+    method: Annotated[Method, Option(help="auto proves the cheapest plan.")] = "auto",
+    time_limit: Annotated[float, Option(metavar="SECONDS", help="Then give the best plan so far.")] = DEFAULT_SECONDS,
+    cuts: Annotated[int, Option(metavar="N", help="How many residual cuts to list.")] = DEFAULT_CUTS,
+    snap: Snap = None,
+    columns: Columns = None,
+    assume: Assume = None,
+    as_json: AsJson = False,
+    output: Annotated[Path | None, _OUTPUT] = None,
+) -> None:
+    """Plan which candidates to build.
+
+    A project's own target is the default. Exits with 3 if the plan falls short of the target.
+    """
+    from planner.cli import work
+
+    project = work.read(files, sites, candidates, snap, columns, assume, output)
+    project = work.with_target(project, mode=mode, k=k)
+    raise typer.Exit(work.solve(project, method, time_limit, cuts, as_json, output))
+
+
+@app.command()
+def analyze(
+    files: Files,
+    sites: SitesFile = None,
+    candidates: CandidatesFile = None,
+    snap: Snap = None,
+    columns: Columns = None,
+    assume: Assume = None,
+    as_json: AsJson = False,
+) -> None:
+    """Show the network's single points of failure."""
+    from planner.cli import work
+
+    work.analyze(work.read(files, sites, candidates, snap, columns, assume), as_json)
+
+
+@app.command()
+def convert(
+    files: Files,
+    output: Annotated[Path, _OUTPUT],
+    sites: SitesFile = None,
+    candidates: CandidatesFile = None,
+    snap: Snap = None,
+    columns: Columns = None,
+    assume: Assume = None,
+) -> None:
+    """Write the network in another format."""
+    from planner.cli import work
+
+    work.write(work.read(files, sites, candidates, snap, columns, assume, output), output)

@@ -1,0 +1,62 @@
+"""Why a plan holds a link: the cut that would open without it."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from planner.core.analysis.losses import parts_after
+from planner.core.arrays import Ints, ints, mask_of, where
+from planner.core.graph.multigraph import Graph
+from planner.core.graph.paths import disjoint_paths
+from planner.core.instance import Instance, built_graph
+from planner.core.plan import Cut, Plan
+from planner.core.sentences import cut_text, site_names
+from planner.core.tables import Rule
+
+
+@dataclass(frozen=True)
+class Reason:
+    text: str
+    cut: Cut | None = None
+
+
+def smaller_side(graph: Graph, numbers: Ints, edges: Ints, sites: Ints, one: int, other: int | None = None) -> Cut:
+    """The cut of these edges and sites, with the smaller of the part that holds `one` and the rest around it."""
+    part = parts_after(graph, edges, sites)
+    side, piece = part == part[one], graph.forest.piece
+    rest = np.isin(piece, piece[[one, one if other is None else other]]) & ~side & ~mask_of(graph.size, sites)
+    return Cut(numbers[edges], sites, where(rest if 0 < rest.sum() < side.sum() else side))
+
+
+def why_built(plan: Plan, row: int) -> Reason:
+    network, vertex = plan.network, plan.target.vertex
+    if network.candidates.rule[row] == Rule.MUST:
+        return Reason("It is marked must-build.")
+    others = plan.rows[plan.rows != row]
+    instance, (graph, numbers) = Instance.of(network, plan.target), built_graph(network, others)
+    one, other = int(network.candidates.source[row]), int(network.candidates.target[row])
+    spare = Reason(f"The plan could do without it. The {plan.method} method left it in.")
+    if instance.uniform:
+        found = disjoint_paths(graph, vertex, one, other)
+        if len(found.paths) >= instance.k:
+            return spare
+        edges = found.cut_edges
+        if vertex and len(edges):
+            return spare
+        cut = smaller_side(graph, numbers, edges, found.cut_sites, one, other)
+    else:
+        unmet = instance.first_unmet(instance.present(where(np.isin(instance.option_rows, others))))
+        if unmet is None:
+            return spare
+        demand, inside, edges, sites = unmet
+        option_numbers = instance.option_rows + len(network.links)
+        every = np.concatenate([option_numbers, built_graph(network, instance.must_rows)[1]])
+        failing = every[demand.lost if demand.risk else edges]
+        edges = where(np.isin(numbers, failing))
+        if vertex and not demand.risk:  # parallel links fail as one
+            edges = where(np.isin(graph.pair_keys(), graph.pair_keys()[edges]))
+        cut = smaller_side(graph, ints(numbers), edges, sites, inside, other if inside != other else one)
+        if demand.risk:
+            return Reason(f'Without it, losing the group "{demand.risk}" cuts off {site_names(network, cut.cut_off)}.', cut)
+    text = cut_text(network, cut)
+    return Reason(f"Without it, {text[0].lower() + text[1:] if cut.size else text}", cut)

@@ -1,0 +1,178 @@
+"""Makes candidates from the sites' positions."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+
+import numpy as np
+from scipy.spatial import Delaunay, KDTree, QhullError
+
+from planner.core.analysis.losses import cut_off, parts_after
+from planner.core.analysis.residual_cuts import CutFinder
+from planner.core.arrays import Floats, Ints, Mask, ints, mask_of, where
+from planner.core.geometry import lengths, on_unit_sphere
+from planner.core.graph.groups import connectivity
+from planner.core.graph.multigraph import Graph
+from planner.core.instance import Instance, graph_of
+from planner.core.limits import check_counts
+from planner.core.network import Network
+from planner.core.new_links import GUESSED, new_links
+from planner.core.placement import positions
+from planner.core.plan import Cut
+from planner.core.pricing import Pricing
+from planner.core.sentences import count
+from planner.core.suggestion import Kind, Suggestion
+from planner.core.tables import Links, Rule
+from planner.core.target import Target
+
+_EARTH_RADIUS_KM = 6371.0
+_CUTS_A_ROUND = 200
+_CHOICES_A_CUT = 2
+
+
+def suggest(
+    network: Network,
+    target: Target | None = None,
+    kind: Kind = "nearby",
+    *,
+    neighbours: int = 6,
+    distance: float | None = None,
+    fixed: float = 0.0,
+    rate: float = 1.0,
+    detour: float = 1.0,
+    sites: Iterable[str] | None = None,
+) -> Network:
+    """The network with more candidates, each priced at fixed + rate × detour × length.
+
+    `nearby` for all sites makes the target reachable whenever the sites allow it.
+    With `sites`, only candidates at those sites are made; for `all`, only those between them.
+    """
+    chosen = None if sites is None else ints([network.site_row(site) for site in sites])
+    suggester = Suggester(network, Pricing(fixed, rate, detour))
+    added = suggester.candidates(Suggestion(kind, neighbours, distance), target or Target(), chosen)
+    notes = (*network.notes, " ".join(filter(None, [f"Suggested {count(len(added), 'candidate')}.", caution(added)])))
+    return replace(network, candidates=network.candidates.plus(added), notes=notes).validated()
+
+
+def caution(candidates: Links) -> str:
+    guessed = sum(cell is not None for cell in candidates.attributes.get(GUESSED, ()))
+    return f"{guessed:,} of them end at a site with no position, so their prices are guesses." if guessed else ""
+
+
+class Suggester:
+    def __init__(self, network: Network, pricing: Pricing, points: Floats | None = None) -> None:
+        self._network, self._pricing, self._size = network, pricing, len(network.sites)
+        self._points = positions(network) if points is None else points
+        self._space = on_unit_sphere(self._points) if network.geographic else self._points
+        self._offered = graph_of(network, network.candidates)
+        self._known = self._offered.plus(graph_of(network, network.links))
+
+    def candidates(self, suggestion: Suggestion, target: Target, sites: Ints | None = None) -> Links:
+        picked = np.ones(self._size, dtype=np.bool_) if sites is None else mask_of(self._size, sites)
+        if self._size < 2:
+            return Links()
+        if suggestion.kind == "second":
+            return self._second_cables(picked)
+        if suggestion.kind == "all":
+            self._check_room(int(picked.sum()) * (int(picked.sum()) - 1) // 2)
+            pairs = self._pairs(*(where(picked)[side] for side in np.triu_indices(int(picked.sum()), 1)))
+        elif suggestion.kind == "within":
+            pairs = self._within(suggestion.distance or 0)
+        else:
+            pairs = self._nearest(suggestion.neighbours).plus(self._delaunay())
+        pairs = pairs.take(pairs.touching(picked)).simple()
+        pairs = pairs.take(~np.isin(pairs.pair_keys(), self._known.pair_keys()))
+        if suggestion.kind == "nearby" and sites is None:
+            pairs = self._made_reachable(pairs, target)
+        return self._priced(pairs)
+
+    def across(self, cuts: Iterable[Cut], target: Target) -> Links:
+        """The shortest new candidates across each cut: as many as it lacks, and a few to choose from."""
+        return self._priced(self._crossing(cuts, self._known, target))
+
+    def _priced(self, pairs: Graph) -> Links:
+        self._check_room(len(pairs))
+        return new_links(self._network, "candidates", pairs.source, pairs.target, self._pricing, self._points)
+
+    def _check_room(self, pairs: int) -> None:
+        check_counts(self._size, len(self._known) + pairs)
+
+    def _pairs(self, source: Ints, target: Ints) -> Graph:
+        pairs = Graph(self._size, ints(source), ints(target))
+        return pairs.take(pairs.source != pairs.target)
+
+    def _nearest(self, neighbours: int) -> Graph:
+        most = min(neighbours + 1, self._size)
+        self._check_room(self._size * most // 2)
+        nearest = KDTree(self._space).query(self._space, list(range(1, most + 1)))[1]
+        return self._pairs(ints(np.repeat(np.arange(self._size), most)), nearest.ravel())
+
+    def _delaunay(self) -> Graph:
+        flat = self._space - self._space.mean(axis=0)
+        if self._network.geographic:  # a stereographic projection keeps circles, and so the triangulation
+            centre, *sideways = np.linalg.svd(self._space.mean(axis=0)[None])[2]
+            centre *= np.sign(centre @ self._space.mean(axis=0)) or 1
+            flat = self._space @ np.transpose(sideways) / (1 + self._space @ centre).clip(min=1e-9)[:, None]
+        try:
+            corners = Delaunay(flat).simplices
+        except QhullError:  # the sites are too few, or all on one line
+            return self._pairs(ints([]), ints([]))
+        return self._pairs(corners.ravel(), np.roll(corners, 1, axis=1).ravel())
+
+    def _within(self, distance: float) -> Graph:
+        tree, reach = KDTree(self._space), distance
+        if self._network.geographic:  # a little wide, since the Earth is no sphere
+            reach = 2.02 * np.sin(min(distance / _EARTH_RADIUS_KM, np.pi) / 2)
+        self._check_room((tree.count_neighbors(tree, reach) - self._size) // 2)
+        pairs = self._pairs(*tree.query_pairs(reach, output_type="ndarray").T)
+        pairs = pairs.take(ints(np.argsort(pairs.pair_keys())))
+        placed = replace(self._network, sites=self._network.sites.replace(x=self._points[:, 0], y=self._points[:, 1]))
+        return pairs.take(lengths(placed, Links(np.full(len(pairs), ""), source=pairs.source, target=pairs.target)) <= distance)
+
+    def _second_cables(self, picked: Mask) -> Links:
+        network, links = self._network, graph_of(self._network, self._network.links)
+        is_new = ~np.isin(links.pair_keys(), self._offered.pair_keys())
+        first = network.links.take(where(links.touching(picked) & is_new & (links.parallel_rank() == 0)))
+        self._check_room(len(first))
+        added = new_links(network, "candidates", first.source, first.target, self._pricing, self._points, first.route)
+        return added.replace(risk_groups=first.risk_groups)  # it lies in the same ducts
+
+    def _made_reachable(self, pairs: Graph, target: Target) -> Graph:
+        instance = Instance.of(self._network, target)
+        while True:
+            graph = instance.everything.plus(pairs)
+            cuts: list[Cut] = []
+            if not instance.meets_k(graph):
+                finder = CutFinder(graph, ints(np.arange(len(graph))), target.vertex, instance.site_k)
+                cuts += finder.blocking(connectivity(graph, target.vertex), _CUTS_A_ROUND)
+            for lost in instance.risks.values():
+                part = parts_after(graph, lost, ints([]))
+                cuts += [Cut(cut_off=where(part == p), missing=1) for p in np.unique(part[cut_off(graph, part, ints([]))])]
+            more = self._crossing(cuts, self._known.plus(pairs), target)
+            if not len(more):
+                return pairs
+            pairs = pairs.plus(more)
+
+    def _crossing(self, cuts: Iterable[Cut], known: Graph, target: Target) -> Graph:
+        found, known_keys = self._pairs(ints([]), ints([])), known.pair_keys()
+        barred = self._offered.pair_keys()[self._network.candidates.rule == Rule.NEVER]
+        for cut in cuts:
+            inside, failed = mask_of(self._size, cut.cut_off), mask_of(self._size, cut.sites)
+
+            def crosses(graph: Graph, inside: Mask = inside, failed: Mask = failed) -> Mask:
+                return (inside[graph.source] != inside[graph.target]) & ~graph.touching(failed)
+
+            missing, beyond = cut.missing - int(crosses(found).sum()), where(~inside & ~failed)
+            if missing <= 0:
+                continue
+            self._check_room(len(found) + missing)
+            wanted, taken = missing + _CHOICES_A_CUT, np.append(known_keys[crosses(known)], found.pair_keys())
+            most = min(wanted + int(crosses(known).sum()), len(beyond))
+            gap, nearest = KDTree(self._space[beyond]).query(self._space[cut.cut_off], list(range(1, most + 1)))
+            shortest = np.argsort(gap.ravel(), kind="stable")
+            pairs = self._pairs(cut.cut_off[shortest // most], beyond[nearest.ravel()[shortest]])
+            new = where(~np.isin(pairs.pair_keys(), taken))[:wanted]
+            allowed = where(~np.isin(pairs.pair_keys(), barred))
+            if len(new) < missing and not target.vertex and len(allowed):  # only further cables are left
+                new = np.concatenate([new, np.resize(allowed, missing - len(new))])
+            found = found.plus(pairs.take(new))
+        return found

@@ -1,0 +1,1 @@
+"""How a network looks, for the canvas and for exported pictures alike. No Qt."""

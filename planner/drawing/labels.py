@@ -1,0 +1,96 @@
+"""Places names and costs where they cover neither each other nor a site, most important first."""
+
+import numpy as np
+
+from planner.core.arrays import Floats, Ints, ints, mask_of, where
+from planner.core.sentences import amount
+from planner.drawing.scene import Scene
+from planner.drawing.surface import TEXT_HEIGHT, Lettering, Surface
+from planner.drawing.viewport import Viewport
+
+_CELL = 4
+_GAP = 8
+_MOST_TRIED = 260
+_MOST_PRICED_CANDIDATES = 30
+_MOST_LETTERS = 28
+
+
+class _Room:
+    """Which cells of the view are taken."""
+
+    def __init__(self, view: Viewport) -> None:
+        self._taken = np.zeros((int(view.width) // _CELL + 1, int(view.height) // _CELL + 1), dtype=np.bool_)
+
+    def reserve(self, pixels: Floats) -> None:
+        cells = (pixels // _CELL).astype(np.int32)
+        cells = cells[((cells >= 0) & (cells < self._taken.shape)).all(axis=1)]
+        self._taken[cells[:, 0], cells[:, 1]] = True
+
+    def claim(self, x: float, y: float, width: float) -> bool:
+        left, right = int(x - 1) // _CELL, int(x + width + 1) // _CELL + 1
+        top, bottom = int(y - TEXT_HEIGHT / 2 + 1) // _CELL, int(y + TEXT_HEIGHT / 2 - 1) // _CELL + 1
+        if min(left, top) < 0 or right > self._taken.shape[0] or bottom > self._taken.shape[1]:
+            return False
+        if self._taken[left:right, top:bottom].any():
+            return False
+        self._taken[left:right, top:bottom] = True
+        return True
+
+
+def paint_labels(surface: Surface, view: Viewport, scene: Scene) -> None:
+    if "labels" in scene.hidden:
+        return
+    layout, palette, room = scene.layout, scene.palette, _Room(view)
+    pixels = view.pixels(layout.points)
+    in_view = where(view.shows(pixels))
+    room.reserve(pixels[in_view])
+    built = ints([])
+    for mark in scene.shown_marks:
+        if mark.kind in ("chosen", "other"):
+            plate = Lettering(palette.paper, True, palette.chosen if mark.kind == "chosen" else palette.other_plan)
+            _paint_costs(surface, view, scene, room, mark.links, plate)
+            built = np.concatenate([built, mark.links])
+    if "sites" not in scene.hidden:
+        marked = [mark.sites for mark in scene.shown_marks if mark.layer is None]
+        is_marked = mask_of(len(pixels), np.concatenate([layout.source[built], layout.target[built], *marked]))
+        _paint_names(surface, scene, room, pixels, in_view[np.lexsort((-layout.degree[in_view], ~is_marked[in_view]))])
+    first = len(layout.network.links)
+    if "candidates" not in scene.hidden and len(in_view) <= _MOST_PRICED_CANDIDATES:
+        offered = ints(np.setdiff1d(where(view.shows(view.pixels(layout.middles[first:]))) + first, built))
+        if len(offered) <= _MOST_PRICED_CANDIDATES:
+            _paint_costs(surface, view, scene, room, offered, Lettering(palette.faint_text, False, palette.paper, 0.8))
+
+
+def _paint_costs(surface: Surface, view: Viewport, scene: Scene, room: _Room, links: Ints, lettering: Lettering) -> None:
+    layout, network = scene.layout, scene.layout.network
+    middles = view.pixels(layout.middles[links])
+    span = np.hypot(*(layout.points[layout.source[links]] - layout.points[layout.target[links]]).T) * view.scale
+    seen = where(view.shows(middles) & ((span > 30) | (len(links) < 20)))
+    for at in seen[np.argsort(-span[seen], kind="stable")][: _MOST_TRIED // 3].tolist():
+        text = amount(network.candidates.cost[links[at] - len(network.links)])
+        (x, y), width = middles[at], surface.text_width(text, lettering.bold)
+        beside = [(x - width / 2, y - 16), (x - width / 2, y + 16), (x + 12, y), (x - 12 - width, y)]
+        # On a short link the plate would hide the link itself.
+        for left, middle in [(x - width / 2, y)] * bool(span[at] > width + 45) + beside * lettering.bold:
+            if room.claim(left - 3, middle, width + 6):
+                surface.text(left, middle, text, lettering)
+                break
+
+
+def _paint_names(surface: Surface, scene: Scene, room: _Room, pixels: Floats, sites: Ints) -> None:
+    lettering, names = Lettering(scene.palette.text, False, scene.palette.paper, 0.6), scene.layout.network.sites
+    if len(sites) > 8 * _MOST_TRIED:
+        return  # a few names in such a crowd would only mislead
+    spot = pixels[sites].round() @ np.array([1, 1j])
+    _, first, stacked = np.unique(spot, return_index=True, return_counts=True)
+    for at in np.argsort(first)[:_MOST_TRIED].tolist():
+        site = sites[first[at]]
+        text = " ".join(names.label(site).split())
+        text = text if len(text) <= _MOST_LETTERS else text[: _MOST_LETTERS - 1] + "…"
+        text += f" +{stacked[at] - 1}" if stacked[at] > 1 else ""
+        (x, y), width = pixels[site], surface.text_width(text)
+        spots = (x + _GAP + 1, y), (x - _GAP - 1 - width, y), (x - width / 2, y - 14), (x - width / 2, y + 14)
+        for left, middle in spots:
+            if room.claim(left, middle, width):
+                surface.text(left, middle, text, lettering)
+                break

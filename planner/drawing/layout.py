@@ -1,0 +1,166 @@
+"""Where every site and link lies in the drawing, and what is under a point."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from planner.core.arrays import Floats, Ints, Mask, ints, mask_of, where
+from planner.core.geometry import routed_rows
+from planner.core.network import Network
+from planner.core.parallels import pair_keys, rank_among_equals
+from planner.core.placement import positions
+from planner.drawing.projection import Projection, northing, wrapped
+
+_BOW = 0.13
+_BOW_STEPS = np.linspace(0, 1, 11)
+
+
+@dataclass(frozen=True, eq=False)
+class Layout:
+    """Links are numbered as in `Network.numbered`. Each is one or more rows of (x1, y1, x2, y2)."""
+
+    network: Network
+    projection: Projection
+    positions: Floats
+    """In the network's own coordinates, guesses included."""
+    points: Floats
+    source: Ints
+    target: Ints
+    bow: Ints
+    """How many parallel links come before each."""
+    segments: Floats
+    owner: Ints
+    middles: Floats
+
+    @classmethod
+    def of(cls, network: Network, before: "Layout | None" = None) -> "Layout":
+        """With the layout from `before` an edit, the map does not turn and guessed sites stay where they were."""
+        if before is not None and before.network.geographic != network.geographic:
+            before = None
+        places = positions(network, None if before is None else before._guesses_for(network))
+        if before is not None and len(before.points):
+            projection = before.projection
+        else:
+            projection = Projection.around(places[:, 0]) if network.geographic else Projection()
+        source = np.concatenate([network.links.source, network.candidates.source])
+        target = np.concatenate([network.links.target, network.candidates.target])
+        if before is not None and np.array_equal(source, before.source) and np.array_equal(target, before.target):
+            bow = before.bow
+        else:
+            bow = rank_among_equals(pair_keys(source, target, len(places)))
+        points = projection.forward(places)
+        return cls(network, projection, places, points, source, target, bow, *_trace(network, points, source, target, bow))
+
+    @cached_property
+    def is_guessed(self) -> Mask:
+        return np.isnan(self.network.sites.x)
+
+    @cached_property
+    def degree(self) -> Ints:
+        links = self.network.links
+        return ints(np.bincount(np.concatenate([links.source, links.target]), minlength=len(self.points)))
+
+    def segments_of(self, numbers: Ints) -> Floats:
+        if not len(numbers):
+            return self.segments[:0]
+        return self.segments.compress(mask_of(len(self.source), numbers)[self.owner], axis=0)
+
+    def extent(self, sites: Ints | None = None, numbers: Ints | None = None) -> Floats:
+        """Points that span these sites and links; by default, the whole network."""
+        if sites is None or numbers is None:
+            return np.vstack([self.points, self.middles[np.abs(self.middles[:, 0] - self.projection.centre) < 170]])
+        return np.vstack([self.points[np.concatenate([sites, self.source[numbers], self.target[numbers]])]])
+
+    def sites_at(self, point: Floats, reach: float) -> Ints:
+        """The sites within reach that are about as near as the nearest."""
+        near = where(np.abs(self.points[:, 0] - point[0]) <= reach)
+        gap = np.hypot(*(self.points[near] - point).T)
+        order = np.argsort(gap, kind="stable")
+        return near[order[gap[order] <= min(reach, gap.min(initial=reach) + reach / 5)]]
+
+    def link_at(self, point: Floats, reach: float, shown: Mask) -> int | None:
+        x1, y1, x2, y2 = self.segments.T
+        near = where((np.minimum(x1, x2) <= point[0] + reach) & (np.maximum(x1, x2) >= point[0] - reach))
+        near = near[shown[self.owner[near]]]
+        start, step = self.segments[near, :2], self.segments[near, 2:] - self.segments[near, :2]
+        along = (((point - start) * step).sum(axis=1) / (step * step).sum(axis=1).clip(min=1e-300)).clip(0, 1)
+        gap = np.hypot(*(start + along[:, None] * step - point).T)
+        return int(self.owner[near[gap.argmin()]]) if gap.min(initial=np.inf) <= reach else None
+
+    def within(self, corner: Floats, opposite: Floats) -> tuple[Ints, Ints]:
+        """The sites in the box, and the links with both ends in it."""
+        inside = ((self.points >= np.minimum(corner, opposite)) & (self.points <= np.maximum(corner, opposite))).all(axis=1)
+        return where(inside), where(inside[self.source] & inside[self.target])
+
+    def _guesses_for(self, network: Network) -> Floats | None:
+        lacking = where(np.isnan(network.sites.x))
+        if not len(lacking):
+            return None
+        if len(network.sites) == len(self.points):
+            return np.where(self.is_guessed[:, None], self.positions, np.nan)
+        rows = ints([self.network.site_rows.get(site, -1) for site in network.sites.ids[lacking].tolist()])
+        guesses = np.full((len(network.sites), 2), np.nan)
+        guesses[lacking[rows >= 0]] = self.positions[rows[rows >= 0]]
+        return guesses
+
+
+def _trace(network: Network, points: Floats, source: Ints, target: Ints, bow: Ints) -> tuple[Floats, Ints, Floats]:
+    straight = np.hstack([points.take(source, axis=0), points.take(target, axis=0)])
+    if network.geographic:  # the short way, even if that is over the edge of the map
+        straight[:, 2] -= 360 * np.rint((straight[:, 2] - straight[:, 0]) / 360)
+    middles = (straight[:, :2] + straight[:, 2:]) / 2
+    routes = {row: network.links.route[row] for row in routed_rows(network.links)}
+    routes |= {len(network.links) + row: network.candidates.route[row] for row in routed_rows(network.candidates)}
+    routed = ints(list(routes))
+    is_routed = mask_of(len(source), routed)
+    plain, bowed = where((bow == 0) & ~is_routed), where((bow > 0) & ~is_routed)
+    parts, owners = [straight.take(plain, axis=0)], [plain, np.repeat(bowed, len(_BOW_STEPS) - 1)]
+
+    step = straight[bowed, 2:] - straight[bowed, :2]
+    curve = straight[bowed, None, :2] + _BOW_STEPS[:, None] * step[:, None]
+    curve += (4 * _BOW_STEPS * (1 - _BOW_STEPS))[:, None] * _sideways(step, bowed, source, target, bow)[:, None]
+    parts.append(np.concatenate([curve[:, :-1], curve[:, 1:]], axis=2).reshape(-1, 4))
+    middles[bowed] = curve[:, len(_BOW_STEPS) // 2]
+
+    if len(routed):
+        along, of_route = _along_routes(list(routes.values()), straight[routed], network.geographic)
+        first = np.searchsorted(of_route, np.arange(len(routed) + 1))
+        # Parallel links often share a route, so these bow a little too.
+        share = (np.arange(len(along)) - first[of_route]) / (np.diff(first) - 1)[of_route]
+        aside = _sideways(straight[routed, 2:] - straight[routed, :2], routed, source, target, bow) / 3
+        along += (4 * share * (1 - share))[:, None] * aside[of_route]
+        inner = of_route[1:] == of_route[:-1]
+        parts.append(np.hstack([along[:-1], along[1:]])[inner])
+        owners.append(routed[of_route[1:][inner]])
+        middles[routed] = (along[(first[:-1] + first[1:] - 1) // 2] + along[(first[:-1] + first[1:]) // 2]) / 2
+    if network.geographic:  # what leaves by one edge comes in at the other
+        turns = np.rint((points[target, 0] - straight[:, 2]) / 360)
+        for part, owner in list(zip(parts, owners, strict=True)) if turns.any() else ():
+            over = turns[owner] != 0
+            parts.append(part[over] + 360 * turns[owner[over], None] * np.array([1, 0, 1, 0]))
+            owners.append(owner[over])
+    return np.vstack(parts), ints(np.concatenate(owners)), middles
+
+
+def _sideways(step: Floats, numbers: Ints, source: Ints, target: Ints, bow: Ints) -> Floats:
+    """How far each link's middle stands off the straight line: to alternate sides, and less apart as they multiply."""
+    rank = bow[numbers]
+    side = np.where((rank % 2 == 1) == (source[numbers] < target[numbers]), 1, -1)
+    return (_BOW * side * ((rank + 1) // 2) ** 0.6)[:, None] * np.column_stack([-step[:, 1], step[:, 0]])
+
+
+def _along_routes(routes: list[Floats], ends: Floats, geographic: bool) -> tuple[Floats, Ints]:
+    """The points from site to route to site, and which route each belongs to."""
+    sizes = np.array([len(route) for route in routes]) + 2
+    of_route, last = ints(np.repeat(np.arange(len(routes)), sizes)), np.cumsum(sizes) - 1
+    first, inside = last - sizes + 1, np.concatenate(routes)
+    along = np.empty((len(of_route), 2))
+    along[~mask_of(len(along), np.concatenate([first, last]))] = (
+        np.column_stack([inside[:, 0], northing(inside[:, 1])]) if geographic else inside
+    )
+    along[first], along[last] = ends[:, :2], ends[:, 2:]
+    if geographic:
+        travelled = np.cumsum(wrapped(np.diff(along[:, 0], prepend=0)))
+        along[:, 0] = travelled + (ends[:, 0] - travelled[first])[of_route]
+    return along, of_route

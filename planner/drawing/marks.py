@@ -1,0 +1,83 @@
+"""What is highlighted on a network, and how each kind of highlight looks."""
+
+from dataclasses import dataclass, field, replace
+from typing import Literal
+
+import numpy as np
+
+from planner.core.arrays import Ints, ints
+from planner.core.plan import Cut, Plan
+from planner.drawing.palette import Palette
+from planner.drawing.surface import Marker, Stroke
+
+Layer = Literal["ground", "links", "candidates", "plan", "cuts", "sites", "labels", "legend"]
+Kind = Literal["shade", "quiet", "weak", "alarm", "path", "faded", "chosen", "other", "picked", "failed"]
+
+
+@dataclass(frozen=True, eq=False)
+class Mark:
+    """Some links, by number, and sites, highlighted in one way. The caption is its line in the legend."""
+
+    kind: Kind
+    caption: str
+    links: Ints = field(default_factory=lambda: ints([]))
+    sites: Ints = field(default_factory=lambda: ints([]))
+
+    @property
+    def layer(self) -> Layer | None:
+        if self.kind in ("chosen", "faded", "other"):
+            return "plan"
+        return "cuts" if self.kind in ("quiet", "weak", "alarm") else None
+
+
+@dataclass(frozen=True)
+class Look:
+    line: Stroke | None = None
+    at_middle: Marker | None = None
+    at_site: Marker | None = None
+
+
+def look_of(kind: Kind, palette: Palette, size: float = 1.0) -> Look:
+    """`size` is below 1 where the view is crowded."""
+    alarm, paper = palette.alarm, palette.paper
+
+    def ring(colour: str, radius: float, width: float) -> Marker:
+        return Marker("diamond", radius * size, None, Stroke(colour, max(width * size, 1)))
+
+    cross = Marker("cross", 6 * max(size, 0.8), None, Stroke(alarm, 3))
+    warning = Look(Stroke(alarm, 2 * size), Marker("diamond", 4.5 * size, alarm, Stroke(paper, size)), ring(alarm, 9, 1.8))
+    looks: dict[Kind, Look] = {
+        "shade": Look(Stroke(alarm, 14 * size, opacity=0.22), None, Marker("circle", 15 * size, alarm, opacity=0.22)),
+        "quiet": Look(None, Marker("diamond", 3.5 * size, paper, Stroke(palette.caution, 1.3)), ring(palette.caution, 8, 1.2)),
+        "weak": warning,
+        "alarm": Look(Stroke(alarm, 3 * max(size, 0.7)), cross, Marker("diamond", 11 * max(size, 0.7), None, Stroke(alarm, 3))),
+        "path": Look(Stroke(palette.path, 7, opacity=0.55), None, Marker("circle", 10, None, Stroke(palette.path, 3))),
+        "faded": Look(Stroke(palette.chosen, 3.5 * max(size, 0.6), (1.5, 2), 0.45)),
+        "chosen": Look(Stroke(palette.chosen, 4 * max(size, 0.55))),
+        "other": Look(Stroke(palette.other_plan, 4 * max(size, 0.55), (2.5, 1.8))),
+        "picked": Look(Stroke(alarm, 3.5), replace(cross, radius=7), Marker("diamond", 12, None, Stroke(alarm, 3.5))),
+        "failed": Look(Stroke(alarm, 3, (1, 2)), replace(cross, radius=7), replace(cross, radius=9)),
+    }
+    return looks[kind]
+
+
+def cuts_mark(kind: Kind, caption: str, cuts: list[Cut] | tuple[Cut, ...]) -> Mark:
+    links = [cut.chain if len(cut.chain) and len(cut.links) else cut.links for cut in cuts]
+    sites = [cut.chain if len(cut.chain) and len(cut.sites) else cut.sites if cut.size else cut.cut_off for cut in cuts]
+    return Mark(kind, caption, *(ints(np.unique(np.concatenate([ints([]), *rows]))) for rows in (links, sites)))
+
+
+def plan_marks(plan: Plan) -> list[Mark]:
+    return [
+        Mark("chosen", "Link to build", plan.rows + len(plan.network.links)),
+        cuts_mark("quiet", "Would fail next", [cut for cut in plan.weak_spots if not cut.missing and cut.size]),
+        cuts_mark("alarm", "Short of the target", plan.shortfalls),
+    ]
+
+
+def picked_marks(cut: Cut) -> list[Mark]:
+    return [Mark("shade", "Cut off", sites=cut.cut_off), Mark("picked", "Picked cut", cut.links, cut.sites)]
+
+
+def today_mark(bridges: Ints, cut_sites: Ints) -> Mark:
+    return Mark("weak", "Single point of failure", bridges, cut_sites)

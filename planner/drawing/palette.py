@@ -1,0 +1,58 @@
+"""Colours, after Okabe and Ito's set for colour-blind readers. Shape and weight always say the same as colour."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Palette:
+    paper: str
+    sea: str
+    border: str
+    grid: str
+    text: str
+    faint_text: str
+    link: str
+    candidate: str
+    site: str
+    chosen: str
+    alarm: str
+    caution: str
+    path: str
+    other_plan: str
+    selection: str
+
+
+LIGHT = Palette(
+    paper="#fbfaf7",
+    sea="#e3edf3",
+    border="#d3d0c8",
+    grid="#e9e7e1",
+    text="#1f2933",
+    faint_text="#66717d",
+    link="#59636e",
+    candidate="#a3adb8",
+    site="#323c46",
+    chosen="#0069c2",
+    alarm="#d24a00",
+    caution="#d99500",
+    path="#009e73",
+    other_plan="#b8508f",
+    selection="#f2cd1f",
+)
+DARK = Palette(
+    paper="#23282e",
+    sea="#171c22",
+    border="#3d444c",
+    grid="#2e343b",
+    text="#e8ecf0",
+    faint_text="#9ba6b1",
+    link="#9aa5b0",
+    candidate="#5b6672",
+    site="#d9dfe5",
+    chosen="#56b4f5",
+    alarm="#ff8040",
+    caution="#e6b030",
+    path="#2fcf9f",
+    other_plan="#e690c4",
+    selection="#c9ad1c",
+)

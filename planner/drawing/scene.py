@@ -1,0 +1,113 @@
+"""Paints a network and its marks, in passes that the canvas can cache one by one."""
+
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+import numpy as np
+
+from planner.core.arrays import Floats, Ints, ints, mask_of, where
+from planner.core.tables import Rule
+from planner.drawing.layout import Layout
+from planner.drawing.marks import Layer, Look, Mark, look_of
+from planner.drawing.palette import Palette
+from planner.drawing.surface import Marker, Stroke, Surface
+from planner.drawing.viewport import Viewport
+
+# More candidates than this in view are a solid wash, so only a sample is drawn.
+_MOST_CANDIDATES = 15_000
+_MOST_DASHED = 4_000
+_MOST_MARKERS = 1_500
+
+
+@dataclass(frozen=True, eq=False)
+class Scene:
+    layout: Layout
+    palette: Palette
+    marks: tuple[Mark, ...] = ()
+    hidden: frozenset[Layer] = field(default_factory=frozenset)
+
+    @cached_property
+    def shown_marks(self) -> list[Mark]:
+        return [mark for mark in self.marks if mark.layer not in self.hidden and len(mark.links) + len(mark.sites)]
+
+    def plain_looks(self, size: float = 1.0) -> dict[str, Look]:
+        palette = self.palette
+        return {
+            "Link": Look(Stroke(palette.link, max(1.7 * size, 1))),
+            "Candidate": Look(Stroke(palette.candidate, 1, (4, 4), 0.5 + size / 2)),
+            "Must build": Look(Stroke(palette.chosen, 1.6, (4, 2))),
+            "Never build": Look(Stroke(palette.candidate, 1, (1, 4)), Marker("cross", 3, None, Stroke(palette.link, 1.2))),
+            "Site": Look(at_site=Marker("circle", 4.5 * size, palette.site, Stroke(palette.paper, size))),
+            "Position guessed": Look(at_site=Marker("circle", 4 * size, palette.paper, Stroke(palette.site, 1.4))),
+        }
+
+    def plain_members(self) -> dict[str, tuple[Layer, Ints]]:
+        """The links or sites that have each plain look."""
+        network, first = self.layout.network, len(self.layout.network.links)
+        rule = network.candidates.rule
+        return {
+            "Link": ("links", ints(np.arange(first))),
+            "Candidate": ("candidates", where(rule == Rule.OPEN) + first),
+            "Must build": ("candidates", where(rule == Rule.MUST) + first),
+            "Never build": ("candidates", where(rule == Rule.NEVER) + first),
+            "Site": ("sites", where(~self.layout.is_guessed)),
+            "Position guessed": ("sites", where(self.layout.is_guessed)),
+        }
+
+    def size_in(self, view: Viewport) -> float:
+        """From 1, where sites have room, down to a third where they crowd."""
+        pixels = view.pixels(self.layout.points[:: len(self.layout.points) // 3000 + 1])
+        pixels = pixels[view.shows(pixels)]
+        if len(pixels) < 30:
+            return 1.0
+        count = len(pixels) * (len(self.layout.points) // 3000 + 1)
+        cells = len(np.unique((pixels // 40) @ [1, 1000]))
+        return float(np.clip(round(np.sqrt(cells / count) * 1.4, 1), 0.3, 1))
+
+    def paint_links(self, surface: Surface, view: Viewport) -> None:
+        looks, members = self.plain_looks(self.size_in(view)), self.plain_members()
+        for name in ("Candidate", "Never build", "Must build", "Link"):
+            layer, numbers = members[name]
+            if layer not in self.hidden:
+                self._paint(surface, view, looks[name], numbers, ints([]), may_thin=name == "Candidate")
+
+    def paint_marks(self, surface: Surface, view: Viewport) -> None:
+        layout, size = self.layout, self.size_in(view)
+        for mark in sorted(self.shown_marks, key=lambda mark: mark.kind != "shade"):
+            look, links = look_of(mark.kind, self.palette, size), mark.links
+            if mark.kind == "shade":
+                inside, count = mask_of(len(layout.points), mark.sites), len(layout.network.links)
+                links = where(inside[layout.source[:count]] & inside[layout.target[:count]])
+            self._paint(surface, view, look, links, mark.sites)
+
+    def paint_sites(self, surface: Surface, view: Viewport) -> None:
+        looks = self.plain_looks(self.size_in(view))
+        for name, (layer, sites) in self.plain_members().items():
+            if layer == "sites" and layer not in self.hidden:
+                self._paint(surface, view, looks[name], ints([]), sites)
+
+    def paint_selection(self, surface: Surface, view: Viewport, sites: Ints, links: Ints, opacity: float = 0.6) -> None:
+        colour, size = self.palette.selection, 1.0 if len(sites) + len(links) < 300 else self.size_in(view)
+        look = Look(Stroke(colour, 10 * size, opacity=opacity), None, Marker("circle", 12 * size, colour, opacity=opacity))
+        self._paint(surface, view, look, links, sites)
+
+    def _paint(self, surface: Surface, view: Viewport, look: Look, links: Ints, sites: Ints, may_thin: bool = False) -> None:
+        if look.line is not None and len(links):
+            lines, stroke = view.clipped(self.layout.segments_of(links))[0], look.line
+            if may_thin and len(lines) > _MOST_DASHED:
+                lines = lines[:: len(lines) // _MOST_CANDIDATES + 1]
+                stroke = replace(stroke, dashes=None, opacity=0.35)
+            surface.lines(lines, stroke)
+        if look.at_middle is not None:
+            middles = _in_view(view, self.layout.middles[links])
+            if len(middles) <= _MOST_MARKERS or look.line is None:
+                surface.markers(middles, look.at_middle)
+        if look.at_site is not None:
+            points = _in_view(view, self.layout.points[sites])
+            if len(points) <= _MOST_MARKERS or look.at_site.fill:
+                surface.markers(points, look.at_site)
+
+
+def _in_view(view: Viewport, points: Floats) -> Floats:
+    pixels = view.pixels(points)
+    return pixels[view.shows(pixels)]

@@ -1,0 +1,64 @@
+"""The part of the drawing that is in view, in pixels with y running down."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from planner.core.arrays import Floats, Ints, Mask
+
+_MARGIN = 20
+
+
+@dataclass(frozen=True)
+class Viewport:
+    left: float
+    top: float
+    scale: float
+    """Pixels to a unit of the drawing."""
+    width: float
+    height: float
+
+    @classmethod
+    def fitting(cls, points: Floats, width: float, height: float, least_span: float, padding: float = 50) -> "Viewport":
+        low, high = points.min(axis=0), points.max(axis=0)
+        room = np.maximum(np.array([width - 3 * padding, height - 2 * padding]), 20)
+        span = high - low
+        scale = float((room / np.maximum(span, span.max() * 1e-3 or least_span)).min())
+        middle = (low + high) / 2
+        return cls(float(middle[0] - width / 2 / scale), float(middle[1] + height / 2 / scale), scale, width, height)
+
+    @property
+    def right(self) -> float:
+        return self.left + self.width / self.scale
+
+    @property
+    def bottom(self) -> float:
+        return self.top - self.height / self.scale
+
+    def pixels(self, points: Floats) -> Floats:
+        """For rows of (x, y), or of (x1, y1, x2, y2)."""
+        pairs = points.shape[1] // 2
+        return (points - np.tile([self.left, self.top], pairs)) * np.tile([self.scale, -self.scale], pairs)
+
+    def point(self, x: float, y: float) -> Floats:
+        return np.array([self.left + x / self.scale, self.top - y / self.scale])
+
+    def shows(self, pixels: Floats) -> Mask:
+        x, y = pixels.T
+        return (x > -_MARGIN) & (x < self.width + _MARGIN) & (y > -_MARGIN) & (y < self.height + _MARGIN)
+
+    def clipped(self, segments: Floats) -> tuple[Floats, Ints]:
+        """The visible parts of segments in pixels, and which they are. Dashing an unclipped line can take seconds."""
+        x1, y1, x2, y2 = segments.T
+        margin = _MARGIN / self.scale
+        across = (np.maximum(x1, x2) > self.left - margin) & (np.minimum(x1, x2) < self.right + margin)
+        rows = np.flatnonzero(across & (np.maximum(y1, y2) > self.bottom - margin) & (np.minimum(y1, y2) < self.top + margin))
+        lines = self.pixels(segments if len(rows) == len(segments) else segments.take(rows, axis=0))
+        long = np.flatnonzero(~(self.shows(lines[:, :2]) & self.shows(lines[:, 2:])))
+        start, step = lines[long, :2], lines[long, 2:] - lines[long, :2]
+        step[step == 0] = 1e-9
+        walls = np.stack([(-_MARGIN - start) / step, (np.array([self.width, self.height]) + _MARGIN - start) / step])
+        enter = walls.min(axis=0).max(axis=1, initial=0)[:, None]
+        leave = walls.max(axis=0).min(axis=1, initial=1)[:, None]
+        lines[long] = np.where(enter <= leave, np.hstack([start + enter * step, start + leave * step]), -_MARGIN)
+        return lines, rows.astype(np.int32)

@@ -1,0 +1,49 @@
+"""A plan as the JSON object that `solve --json` prints."""
+
+from typing import Any
+
+from planner.core.network import Network
+from planner.core.plan import Cut, Plan
+
+
+def number(value: float) -> float | int:
+    """82 and not 82.0, where that loses nothing."""
+    return int(value) if float(value).is_integer() and abs(value) < 2**53 else float(value)
+
+
+def link_json(network: Network, link: int) -> dict[str, Any]:
+    (table, row), ids = network.numbered(link), network.sites.ids
+    return {"id": table.ids[row], "source": ids[table.source[row]], "target": ids[table.target[row]]}
+
+
+def cut_json(network: Network, cut: Cut) -> dict[str, Any]:
+    return {
+        "links": [link_json(network, link) for link in cut.links.tolist()],
+        "sites": network.sites.ids[cut.sites].tolist(),
+        "cut_off": network.sites.ids[cut.cut_off].tolist(),
+    }
+
+
+def plan_json(plan: Plan) -> dict[str, Any]:
+    network = plan.network
+    return {
+        "status": plan.status,
+        "target_met": plan.target_met,
+        "mode": plan.target.mode,
+        "k": plan.target.k,
+        "method": plan.method,
+        "ended": plan.ended,
+        "cost": number(plan.cost),
+        "lower_bound": number(plan.lower_bound),
+        "chosen": [
+            {**link_json(network, len(network.links) + row), "cost": number(network.candidates.cost[row])}
+            for row in plan.rows.tolist()
+        ],
+        "connectivity_before": plan.connectivity_before,
+        "connectivity_after": plan.connectivity_after,
+        "residual_cuts": [cut_json(network, cut) for cut in plan.cuts],
+        "residual_cuts_complete": plan.cuts_complete,
+        "shortfalls": [{**cut_json(network, cut), "missing_links": cut.missing} for cut in plan.shortfalls],
+        "seconds": round(plan.seconds, 4),
+        "notes": list(network.notes),
+    }

@@ -1,0 +1,143 @@
+"""Makes one network of the sheets of any number of files."""
+
+from collections import Counter
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from planner.core.arrays import TEXT, Mask, mask_of, where
+from planner.core.errors import PlannerError
+from planner.core.geometry import lengths
+from planner.core.limits import check_counts
+from planner.core.network import Network
+from planner.core.sentences import count, listed, site_names
+from planner.core.tables import Links, fresh_ids
+from planner.formats.fields import fields_of, is_usable, role_named
+from planner.formats.link_rows import link_rows
+from planner.formats.reading import Reading, ReadOptions, Role
+from planner.formats.sheet import Sheet
+from planner.formats.site_list import SiteList
+from planner.formats.tables.grid import is_blank
+
+
+@dataclass(frozen=True)
+class Understood:
+    """A sheet, with the header of each field and what it holds. The role is None if that cannot be told."""
+
+    sheet: Sheet
+    fields: dict[str, str]
+    role: Role | None
+    is_guess: bool = False
+
+
+def understand(sheets: list[Sheet], options: ReadOptions) -> list[Understood]:
+    """What each sheet holds: as the user or the format says, else by its name, else by its columns."""
+    stated = [options.roles.get(sheet.name, sheet.role) for sheet in sheets]
+    named = [role or role_named(sheet.title) for sheet, role in zip(sheets, stated, strict=True)]
+    found = []
+    for sheet, role, name_says in zip(sheets, stated, named, strict=True):
+        fields = fields_of(sheet, options)
+        is_links = {"source", "target"} <= fields.keys()
+        if role == "skip" or not sheet.columns:
+            found.append(Understood(sheet, fields, "skip"))
+        elif not is_usable(fields) or (role in ("links", "candidates") and not is_links):
+            found.append(Understood(sheet, fields, None))
+        elif not is_links:
+            found.append(Understood(sheet, fields, "sites"))
+        else:
+            is_priced = "cost" in fields and not is_blank(sheet.columns[fields["cost"]])
+            by_cost = is_priced and sheet.row_word == "row" and "status" not in fields
+            guess: Role = "candidates" if by_cost and "candidates" not in named else "links"
+            says = name_says if role or is_priced or name_says == "links" else None
+            found.append(Understood(sheet, fields, says or guess, is_guess=by_cost and not says))
+    return found
+
+
+def assemble(sheets: list[Sheet], reading: Reading, base: Network | None = None) -> Network:
+    """The sheets as a network, or added to the `base`, whose rows come first."""
+    base = base or Network()
+    parts = _usable(understand(sheets, reading.options), reading)
+    check_counts(0, len(base.links) + len(base.candidates) + sum(len(p.sheet) for p in parts if p.role != "sites"))
+    sites = SiteList(base, reading)
+    for part in parts:
+        if part.role == "sites":
+            reading.step(f"Checking {part.sheet.name}")
+            sites.add(part.sheet, part.fields)
+    listed_sites = len(sites.table())
+    table, is_candidate, currency = Links(), np.zeros(0, dtype=np.bool_), base.currency
+    for part in parts:
+        if part.role in ("links", "candidates"):
+            reading.step(f"Checking {part.sheet.name}")
+            rows = link_rows(part.sheet, part.fields, part.role, sites, reading)
+            table, is_candidate = table.plus(rows.table), np.concatenate([is_candidate, rows.is_candidate])
+            if currency and rows.currency not in ("", currency):
+                reading.note(
+                    f"{part.sheet.name} is priced in {rows.currency}, the rest in {currency}. Nothing was converted."
+                )
+            currency = currency or rows.currency
+    reading.step("Putting the network together")
+    network = Network(sites.table(), geographic=base.geographic if sites.geographic is None else sites.geographic)
+    table = _with_ids(_priced(network, table, is_candidate), is_candidate, base, reading)
+    network = replace(
+        network,
+        links=base.links.plus(table.take(where(~is_candidate))),
+        candidates=base.candidates.plus(table.take(where(is_candidate))),
+        currency=currency,
+    )
+    linked = mask_of(len(network.sites), np.concatenate([network.links.source, network.links.target]))
+    strangers = where(~linked[listed_sites:]) + listed_sites
+    if len(strangers) and len(network.links):
+        reading.note(
+            f"{count(len(strangers), 'site')} named by no link and no list of sites: {site_names(network, strangers)}."
+        )
+    return replace(network, notes=tuple(reading.notes)).validated()
+
+
+def _usable(parts: list[Understood], reading: Reading) -> list[Understood]:
+    has_usable = any(part.role not in (None, "skip") for part in parts)
+    for part in parts:
+        sheet = part.sheet
+        if part.role is None and not (sheet.is_optional and has_usable):
+            role = reading.options.roles.get(sheet.name, sheet.role)
+            wanted = {None: "source and target, or id", "sites": "id"}.get(role, "source and target")
+            raise PlannerError(
+                f"{sheet.name}: no header with {wanted}. The columns seem to be: {listed([h[:30] for h in sheet.columns])}. "
+                "Add a header row, or name the columns, as in --column source=FROM."
+            )
+        if part.role is None:
+            reading.note(f"{sheet.name} holds neither sites nor links, and was skipped.")
+        elif not sheet.columns and not sheet.is_optional:
+            reading.note(f"{sheet.name} is empty.")
+        elif part.is_guess:
+            kind = "candidates" if part.role == "candidates" else "existing links, since other candidates are given"
+            reading.note(f"{sheet.name} has costs and was read as {kind}. A status column would settle it.")
+    return parts
+
+
+def _priced(network: Network, table: Links, is_candidate: Mask) -> Links:
+    unpriced = where(is_candidate & np.isnan(table.cost))
+    if not len(unpriced):
+        return table
+    cost = table.cost.copy()
+    cost[unpriced] = lengths(network, table, unpriced).round(2)
+    for row in unpriced[np.isnan(cost[unpriced])][:1].tolist():
+        raise PlannerError(f"the candidate {network.ends_text(table, row)} has no cost, and no length to price it by.")
+    return table.replace(cost=cost)
+
+
+def _with_ids(table: Links, is_candidate: Mask, base: Network, reading: Reading) -> Links:
+    """Keeps the files' ids where they are unique, and numbers the other rows."""
+    ids, taken = table.ids.copy(), (base.links.ids, base.candidates.ids)
+    given = where(ids != "")
+    uses = Counter(np.concatenate([ids[given], *taken]).tolist()) if len(given) else Counter()
+    repeated = given[np.array([uses[name] > 1 for name in ids[given].tolist()], dtype=np.bool_)]
+    attributes = dict(table.attributes)
+    if len(repeated):
+        attributes["original id"] = table.attribute("original id").copy()
+        attributes["original id"][repeated] = ids[repeated].tolist()
+        ids[repeated] = ""
+        reading.note(f'{count(len(repeated), "link")} had an id that is used twice, now kept as "original id".')
+    for prefix, kind in (("l", ~is_candidate), ("c", is_candidate)):
+        blank = kind & (ids == "")
+        ids[blank] = fresh_ids(prefix, int(blank.sum()), ids[given], *taken).astype(TEXT)
+    return table.replace(ids=ids, attributes=attributes)

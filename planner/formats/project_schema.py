@@ -1,0 +1,105 @@
+"""The project file's records. A field may be added with a default; any other change needs a new version."""
+
+from typing import Annotated, Any, Literal
+
+import msgspec
+
+from planner.core.limits import MOST_K
+from planner.core.plan import Ending, Status
+from planner.core.target import Method, Mode
+
+FORMAT = "network-planner-project"
+VERSION = 1
+
+
+class Heading(msgspec.Struct):
+    """The part that every version shares."""
+
+    format: str = ""
+    version: int = 0
+
+
+class Record(msgspec.Struct, omit_defaults=True, forbid_unknown_fields=True, gc=False):
+    """A key that this version does not know is an error, since saving would lose it."""
+
+
+class SiteRecord(Record):
+    id: str
+    name: str = ""
+    x: float | None = None
+    y: float | None = None
+    weight: float | None = None
+    k: Annotated[int, msgspec.Meta(ge=0, le=MOST_K)] | None = None
+    attributes: dict[str, Any] | None = None
+
+
+class LinkRecord(Record):
+    id: str
+    source: str
+    target: str
+    cost: float | None = None
+    rule: Literal["must", "never"] | None = None
+    risk_groups: str = ""
+    route: Annotated[list[tuple[float, float]], msgspec.Meta(min_length=2)] | None = None
+    attributes: dict[str, Any] | None = None
+
+
+class NetworkRecord(Record):
+    geographic: bool
+    currency: str
+    sites: list[SiteRecord]
+    links: list[LinkRecord]
+    candidates: list[LinkRecord]
+
+
+class TargetRecord(Record):
+    mode: Mode
+    k: int
+    risk_groups: bool = False
+    budget: float | None = None
+
+
+class PricingRecord(Record):
+    fixed: float
+    rate: float
+    detour: float
+
+
+class CutRecord(Record):
+    links: list[str] = []
+    sites: list[str] = []
+    cut_off: list[str] = []
+    missing: int = 0
+    chain: list[str] = []
+
+
+class PlanRecord(Record):
+    target: TargetRecord
+    method: Method
+    status: Status
+    ended: Ending
+    cost: float
+    lower_bound: float
+    target_met: bool
+    connectivity_before: int
+    connectivity_after: int
+    seconds: float
+    chosen: list[str]
+    cuts: list[CutRecord]
+    cuts_complete: bool
+    weak_spots: list[CutRecord] | None = None
+    """None if they are the cuts."""
+    shortfalls: list[CutRecord] = []
+    name: str = ""
+    network: NetworkRecord | None = None
+    """The network that the plan answers, if that is no longer the project's."""
+
+
+class ProjectRecord(Record):
+    format: str
+    version: int
+    target: TargetRecord
+    pricing: PricingRecord
+    network: NetworkRecord
+    plan: PlanRecord | None = None
+    kept_plans: list[PlanRecord] = []

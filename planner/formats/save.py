@@ -1,0 +1,51 @@
+"""Writes a project, or an export of it, in the format that the file's extension names."""
+
+from importlib import import_module
+from os import PathLike
+from pathlib import Path
+from typing import NamedTuple
+
+from planner.core.errors import PlannerError
+from planner.core.network import Network
+from planner.core.plan import Plan
+from planner.core.project import Project
+from planner.core.target import Target
+from planner.formats.atomic import write_atomically
+from planner.formats.project_file import SUFFIX, write_project
+
+
+class Export(NamedTuple):
+    label: str
+    module: str
+    function: str
+    """Takes the network and its plan, or None, and returns the file's bytes."""
+
+
+EXPORTS = {
+    ".csv": Export("Table", "csv_table", "csv_bytes"),
+}
+
+
+def save(network: Network, path: str | PathLike[str], plan: Plan | None = None) -> None:
+    """Writes the network, with its plan if one is given, in the format of the extension. Writing is atomic."""
+    if plan is not None and not plan.network.same_problem(network):
+        raise PlannerError("the plan was made for another network.")
+    save_project(Project(network, Target() if plan is None else plan.target, plan), Path(path))
+
+
+def check_destination(path: Path) -> None:
+    """Refuses early what `save_project` would refuse after a long search."""
+    if path.suffix.lower() not in (SUFFIX, *EXPORTS):
+        raise PlannerError(f"{path.name}: no such format. End the name with one of {', '.join([SUFFIX, *EXPORTS])}.")
+    if not path.absolute().parent.is_dir():
+        raise PlannerError(f"{path}: cannot be written: there is no folder {path.parent}.")
+
+
+def save_project(project: Project, path: Path) -> None:
+    check_destination(path)
+    if path.suffix.lower() == SUFFIX:
+        write_project(project, path)
+        return
+    export = EXPORTS[path.suffix.lower()]
+    render = getattr(import_module(f"planner.formats.out.{export.module}"), export.function)
+    write_atomically(path, render(project.network, project.current_plan))

@@ -1,0 +1,92 @@
+"""Finds the table in a grid of cells: below any titles, and among empty rows and columns."""
+
+from collections.abc import Mapping, Sequence
+from itertools import islice, zip_longest
+from typing import Any
+
+from planner.core.errors import PlannerError
+from planner.formats.cells import text, texts
+from planner.formats.fields import is_usable, recognise
+from planner.formats.reading import Reading
+from planner.formats.sheet import Sheet
+from planner.formats.tables.matrix import is_matrix, matrix_sheet
+
+Row = Sequence[Any]
+_MOST_TITLE_ROWS = 30
+_TOTALS = {"total", "totals", "sum", "grand total", "summe", "gesamt"}
+
+
+def find_header(rows: Sequence[Row], given: Mapping[str, str]) -> tuple[int, int] | None:
+    """The row among the first that names the most fields, and how many."""
+    best = None
+    for at, row in enumerate(islice(rows, _MOST_TITLE_ROWS)):
+        fields = recognise(filter(None, texts(row)), given)
+        if is_usable(fields) and (best is None or len(fields) > best[1]):
+            best = at, len(fields)
+            if len(fields) > 1:
+                break
+    return best
+
+
+def is_blank(row: Row) -> bool:
+    return not any(map(text, row))
+
+
+def grid_sheet(name: str, rows: list[Row], numbers: list[int], reading: Reading, **facts: Any) -> Sheet:
+    """The sheet in these rows, none of them blank."""
+    given = {**reading.options.columns, **reading.options.sheet_columns.get(name, {})}
+    found = find_header(rows, given)
+    for at in range(min(len(rows), _MOST_TITLE_ROWS) if found is None or found[1] == 1 else 0):
+        if is_matrix(rows, at):
+            return matrix_sheet(name, rows[at:], numbers[at:], reading, **facts)
+    if not rows:
+        return Sheet(name, {}, [], **facts)
+    widths = [sum(map(bool, texts(row))) for row in rows[:_MOST_TITLE_ROWS]]
+    at = widths.index(max(widths)) if found is None else found[0]
+    if at and found:
+        reading.note(f"{name}: the header is row {numbers[at]}; the rows above it were skipped.")
+    header = texts(rows[at])
+    rows, numbers = _without_trimmings(name, header, rows[at + 1 :], numbers[at + 1 :], reading)
+    if found and max(map(len, rows), default=0) > len(header):
+        for row, number in zip(rows, numbers, strict=True):
+            if not is_blank(row[len(header) :]):
+                raise PlannerError(
+                    f"{name}, row {number}: more cells than the header has. Quote any value that holds the separator."
+                )
+    columns: dict[str, Sequence[Any]] = {}
+    cells = zip_longest(*(row[: len(header)] if found and len(row) > len(header) else row for row in rows))
+    for place, (label, column) in enumerate(zip_longest(header, cells), start=1):
+        if label or (column and not is_blank(column)):
+            if label in columns and found and label in recognise(header, given).values():
+                raise PlannerError(f'{name}: two columns are called "{label}". Rename one.')
+            label = f"{label or 'column'} {place}" if not label or label in columns else label
+            columns[label] = column or [None] * len(rows)
+    return Sheet(name, columns, numbers, **facts)
+
+
+def _without_trimmings(
+    name: str, header: list[str], rows: list[Row], numbers: list[int], reading: Reading
+) -> tuple[list[Row], list[int]]:
+    """Drops repeats of the header, comment lines, and a closing row of totals."""
+    first, filled = next(at for at, label in enumerate(header) if label), sum(map(bool, header))
+    dropped = {}
+    for at, row in enumerate(rows if filled > 1 else ()):
+        start = row[first] if len(row) > first else None
+        if start == header[first] and texts(row)[: len(header)] == header:
+            dropped[at] = "repeats the header"
+        elif isinstance(start, str) and start.startswith("# ") and is_blank(row[first + 1 :]):
+            dropped[at] = "is a comment"
+    last = [cell for cell in texts(rows[-1]) if cell] if rows else []
+    if last and len(last) < filled and last[0].casefold().rstrip(":") in _TOTALS and "source" in recognise(header, {}):
+        ends = recognise(header, {})
+        cells = dict(zip(header, texts(rows[-1]), strict=False))
+        if not (cells.get(ends["source"]) and cells.get(ends.get("target", ""))):
+            dropped[len(rows) - 1] = "is a total"
+    if not dropped:
+        return rows, numbers
+    for at, reason in islice(dropped.items(), 5):
+        reading.note(f"{name}, row {numbers[at]} {reason} and was skipped.")
+    if len(dropped) > 5:
+        reading.note(f"{name}: {len(dropped) - 5:,} more such rows were skipped.")
+    kept = [at for at in range(len(rows)) if at not in dropped]
+    return [rows[at] for at in kept], [numbers[at] for at in kept]

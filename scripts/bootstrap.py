@@ -1,0 +1,151 @@
+"""Sets up a checkout and runs the program or its checks. It needs only Python's standard library.
+
+python scripts/bootstrap.py run [ARGUMENT...]
+python scripts/bootstrap.py test [PYTEST-ARGUMENT...]
+"""
+
+import ctypes
+import hashlib
+import os
+import shutil
+import signal
+import subprocess
+import sys
+import venv
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent.parent
+ENVIRONMENT = ROOT / ".venv"
+PROGRAMS = ENVIRONMENT / ("Scripts" if os.name == "nt" else "bin")
+PYTHON = PROGRAMS / ("python.exe" if os.name == "nt" else "python")
+PINS = ROOT / "scripts" / "constraints.txt"
+
+# The libraries that Qt's wheels leave to the system, and Debian's packages for them.
+FOR_ANY_QT = {
+    "libEGL.so.1": "libegl1",
+    "libGL.so.1": "libgl1",
+    "libxkbcommon.so.0": "libxkbcommon0",
+    "libfontconfig.so.1": "libfontconfig1",
+    "libdbus-1.so.3": "libdbus-1-3",
+    "libglib-2.0.so.0": "libglib2.0-0",
+}
+FOR_A_WINDOW = {
+    "libX11-xcb.so.1": "libx11-xcb1",
+    "libxcb-cursor.so.0": "libxcb-cursor0",
+    "libxcb-icccm.so.4": "libxcb-icccm4",
+    "libxcb-image.so.0": "libxcb-image0",
+    "libxcb-keysyms.so.1": "libxcb-keysyms1",
+    "libxcb-randr.so.0": "libxcb-randr0",
+    "libxcb-render-util.so.0": "libxcb-render-util0",
+    "libxcb-shape.so.0": "libxcb-shape0",
+    "libxcb-xkb.so.1": "libxcb-xkb1",
+    "libxkbcommon-x11.so.0": "libxkbcommon-x11-0",
+}
+
+
+def tell(message: str) -> None:
+    print(message, file=sys.stderr, flush=True)
+
+
+def succeeds(*command: "str | Path") -> bool:
+    """Set-up output goes to standard error, so that `run solve --json` prints nothing but JSON."""
+    environment = {**os.environ, "DEBIAN_FRONTEND": "noninteractive"}
+    return subprocess.call(command, cwd=ROOT, stdout=sys.stderr, env=environment) == 0
+
+
+def can_load(library: str) -> bool:
+    try:
+        ctypes.CDLL(library)
+    except OSError:
+        return False
+    return True
+
+
+def missing_packages(libraries: "dict[str, str]") -> "list[str]":
+    if not sys.platform.startswith("linux"):
+        return []
+    packages = [package for library, package in libraries.items() if not can_load(library)]
+    has_font = any(next(Path("/usr/share/fonts").rglob(pattern), None) for pattern in ("*.ttf", "*.otf", "*.ttc"))
+    return packages + ([] if has_font else ["fonts-dejavu-core"])
+
+
+def install_system_packages(packages: "list[str]") -> bool:
+    """Installs them on Debian and Ubuntu, asking first unless root. Elsewhere, names them."""
+    names = " ".join(packages)
+    if not shutil.which("apt-get"):
+        tell(f"Qt needs system libraries that are missing. Install your system's equivalents of: {names}")
+        return False
+    prefix = [] if os.geteuid() == 0 else ["sudo"]
+    if prefix:
+        tell(f"Qt needs system libraries that are missing:\n\n    sudo apt-get install {names}\n")
+        if not (sys.stdin.isatty() and shutil.which("sudo")):
+            return False
+        tell("Install them now? [y/N]")
+        if sys.stdin.readline().strip().lower() not in ("y", "yes"):
+            return False
+    succeeds(*prefix, "apt-get", "update", "-qq")
+    return succeeds(*prefix, "apt-get", "install", "-y", "-qq", "--no-install-recommends", *packages)
+
+
+def prepare_environment(extras: str) -> None:
+    """Makes `.venv` and installs the pinned versions, unless it has exactly those already."""
+    stamp = ENVIRONMENT / "installed.txt"
+    wanted = hashlib.sha256((ROOT / "pyproject.toml").read_bytes() + PINS.read_bytes() + bytes(ROOT)).hexdigest()
+    if PYTHON.exists() and stamp.exists() and stamp.read_text() in (wanted + extras, wanted + "[test]"):
+        return
+    tell("Setting up .venv. This takes a minute or two, once.")
+    has_pip = PYTHON.exists() and subprocess.run([PYTHON, "-m", "pip", "-V"], capture_output=True).returncode == 0
+    if not has_pip:
+        try:
+            import ensurepip  # noqa: F401  (Debian ships it apart from Python)
+        except ImportError:
+            if not install_system_packages([f"python3.{sys.version_info[1]}-venv"]):
+                sys.exit("Python's venv module is incomplete.")
+        venv.create(ENVIRONMENT, with_pip=True, clear=True, symlinks=os.name != "nt")
+    install = ["-m", "pip", "install", "--quiet", "--disable-pip-version-check", "--editable", "." + extras]
+    if not succeeds(PYTHON, *install, "--constraint", PINS):
+        tell("The pinned versions do not install on this Python. Trying the newest that do.")
+        if not succeeds(PYTHON, *install):
+            sys.exit("The Python packages could not be installed; see above.")
+    stamp.write_text(wanted + extras)
+
+
+def run(arguments: "list[str]") -> int:
+    is_command = bool(arguments) and (arguments[0] in ("solve", "analyze", "convert") or arguments[0].startswith("-"))
+    opens_window = not is_command and any(map(os.environ.get, ("DISPLAY", "WAYLAND_DISPLAY")))
+    draws = opens_window or any(argument.lower().endswith((".png", ".pdf")) for argument in arguments)
+    missing = missing_packages({**FOR_ANY_QT, **(FOR_A_WINDOW if opens_window else {})}) if draws else []
+    if missing and not install_system_packages(missing):
+        return 1
+    prepare_environment("")
+    command = [str(PYTHON), "-m", "planner", *arguments]
+    if os.name != "nt":
+        os.execv(PYTHON, command)
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C is the planner's to handle
+    return subprocess.call(command)
+
+
+def test(arguments: "list[str]") -> int:
+    missing = missing_packages(FOR_ANY_QT)
+    if missing and not install_system_packages(missing):
+        return 1
+    prepare_environment("[test]")
+    checks: list[list[str | Path]] = [
+        [PROGRAMS / "ruff", "check"],
+        [PROGRAMS / "ruff", "format", "--check"],
+        [PROGRAMS / "mypy"],
+        [PROGRAMS / "lint-imports"],
+        # Compiled here once, and not by each test process.
+        [PYTHON, "-c", "import planner.core.warm_up"],
+        [PYTHON, "-m", "pytest", *(arguments or ["-q", "-n", "2"])],
+    ]
+    failed = [check for check in checks if subprocess.call(check, cwd=ROOT)]
+    return 1 if failed else 0
+
+
+if __name__ == "__main__":
+    if sys.version_info < (3, 11):  # noqa: UP036  (this file must start on older ones, to say so)
+        sys.exit(f"Network Planner needs Python 3.11 or later, and this is {sys.version.split()[0]}.")
+    if sys.argv[1:2] not in (["run"], ["test"]):
+        sys.exit(__doc__)
+    sys.exit((run if sys.argv[1] == "run" else test)(sys.argv[2:]))
