@@ -66,11 +66,31 @@ class Layout:
             return self.segments[:0]
         return self.segments.compress(mask_of(len(self.source), numbers)[self.owner], axis=0)
 
-    def extent(self, sites: Ints | None = None, numbers: Ints | None = None) -> Floats:
-        """Points that span these sites and links; by default, the whole network."""
-        if sites is None or numbers is None:
-            return np.vstack([self.points, self.middles[np.abs(self.middles[:, 0] - self.projection.centre) < 170]])
-        return np.vstack([self.points[np.concatenate([sites, self.source[numbers], self.target[numbers]])]])
+    @cached_property
+    def bounds(self) -> Floats:
+        """Two corners of the sites and the links' middles, but not of links that go over the edge of the map."""
+        on_map = np.abs(self.points[self.source, 0] - self.points[self.target, 0]) < 180
+        points = np.vstack([self.points, self.middles[on_map]]).T.copy()
+        return np.array([points.min(axis=1), points.max(axis=1)])
+
+    @property
+    def least_span(self) -> float:
+        """How much to show around a single spot."""
+        return 1.0 if self.projection.geographic else 50.0
+
+    def extent(self, sites: Ints, numbers: Ints) -> Floats:
+        return self.points[np.concatenate([sites, self.source[numbers], self.target[numbers]])]
+
+    def looks_like(self, other: "Layout") -> bool:
+        """Whether the plain links and sites would be painted the same."""
+        mine, theirs = self.network, other.network
+        return self is other or (
+            len(mine.links) == len(theirs.links)
+            and np.array_equal(mine.candidates.rule, theirs.candidates.rule)
+            and np.array_equal(self.is_guessed, other.is_guessed)
+            and np.array_equal(self.points, other.points)
+            and np.array_equal(self.segments, other.segments)
+        )
 
     def sites_at(self, point: Floats, reach: float) -> Ints:
         """The sites within reach that are about as near as the nearest."""
@@ -79,14 +99,16 @@ class Layout:
         order = np.argsort(gap, kind="stable")
         return near[order[gap[order] <= min(reach, gap.min(initial=reach) + reach / 5)]]
 
-    def link_at(self, point: Floats, reach: float, shown: Mask) -> int | None:
+    def link_at(self, point: Floats, reach: float, shown: Mask, bold: Mask) -> int | None:
+        """The nearest shown link within reach. A bold one wins unless another is clearly nearer."""
         x1, y1, x2, y2 = self.segments.T
         near = where((np.minimum(x1, x2) <= point[0] + reach) & (np.maximum(x1, x2) >= point[0] - reach))
         near = near[shown[self.owner[near]]]
         start, step = self.segments[near, :2], self.segments[near, 2:] - self.segments[near, :2]
         along = (((point - start) * step).sum(axis=1) / (step * step).sum(axis=1).clip(min=1e-300)).clip(0, 1)
         gap = np.hypot(*(start + along[:, None] * step - point).T)
-        return int(self.owner[near[gap.argmin()]]) if gap.min(initial=np.inf) <= reach else None
+        owners, gap = self.owner[near[gap <= reach]], gap[gap <= reach]
+        return int(owners[np.argmin(gap - bold[owners] * reach / 2)]) if len(owners) else None
 
     def within(self, corner: Floats, opposite: Floats) -> tuple[Ints, Ints]:
         """The sites in the box, and the links with both ends in it."""

@@ -35,6 +35,11 @@ class Viewport:
     def bottom(self) -> float:
         return self.top - self.height / self.scale
 
+    def zoomed(self, factor: float, x: float, y: float) -> "Viewport":
+        """Closer by the factor, with what is at this pixel staying there."""
+        (fixed_x, fixed_y), scale = self.point(x, y).tolist(), self.scale * factor
+        return Viewport(fixed_x - x / scale, fixed_y + y / scale, scale, self.width, self.height)
+
     def pixels(self, points: Floats) -> Floats:
         """For rows of (x, y), or of (x1, y1, x2, y2)."""
         pairs = points.shape[1] // 2

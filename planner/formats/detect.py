@@ -7,6 +7,8 @@ from planner.formats.sheet import Sheet
 from planner.formats.source import decode, read_bytes
 from planner.formats.tables.delimited import read_delimited
 
+SUFFIXES = (".csv", ".tsv", ".txt")
+
 
 def read_sheets(path: Path, reading: Reading) -> list[Sheet]:
     return read_delimited(path, decode(path.name, read_bytes(path), reading), reading)

@@ -30,7 +30,13 @@ _ENCODER = msgspec.json.Encoder(enc_hook=lambda value: value.tolist() if hasattr
 
 
 def read_project(path: Path) -> Project:
-    record = parse_json(path.name, _checked_content(path), schema.ProjectRecord)
+    return parse_project(path.name, read_bytes(path))
+
+
+def parse_project(name: str, content: bytes) -> Project:
+    content = content.removeprefix(codecs.BOM_UTF8)
+    _check_heading(name, content)
+    record = parse_json(name, content, schema.ProjectRecord)
     try:
         network = _network(record.network)
         plan = None if record.plan is None else _plan(record.plan, network)
@@ -39,10 +45,10 @@ def read_project(path: Path) -> Project:
         return Project(network, Target(**msgspec.structs.asdict(record.target)), plan, kept, pricing)
     except KeyError as missing:
         raise PlannerError(
-            f'{path.name}: the file is damaged: it refers to "{missing.args[0]}", which it lacks.'
+            f'{name}: the file is damaged: it refers to "{missing.args[0]}", which it lacks.'
         ) from None
     except PlannerError as fault:
-        raise PlannerError(f"{path.name}: the file is damaged: {fault}") from None
+        raise PlannerError(f"{name}: the file is damaged: {fault}") from None
 
 
 def write_project(project: Project, path: Path, overwrite_unreadable: bool = False) -> None:
@@ -68,17 +74,15 @@ def project_bytes(project: Project) -> bytes:
     return b"".join(_laid_out(record, b"\n")) + b"\n"
 
 
-def _checked_content(path: Path) -> bytes:
-    content = read_bytes(path).removeprefix(codecs.BOM_UTF8)
-    heading = parse_json(path.name, content, schema.Heading)
+def _check_heading(name: str, content: bytes) -> None:
+    heading = parse_json(name, content, schema.Heading)
     if heading.format != schema.FORMAT or heading.version < 1:
-        raise PlannerError(f"{path.name}: this is not a Network Planner project.")
+        raise PlannerError(f"{name}: this is not a Network Planner project.")
     if heading.version > schema.VERSION:
         raise PlannerError(
-            f"{path.name}: saved by a newer Network Planner (format {heading.version}; this one reads up to "
+            f"{name}: saved by a newer Network Planner (format {heading.version}; this one reads up to "
             f"{schema.VERSION}). Update the program to open it."
         )
-    return content
 
 
 def _laid_out(value: Any, indent: bytes) -> Iterator[bytes]:

@@ -59,6 +59,9 @@ class Reading:
     step: Callable[[str], None] = lambda _: None
     """Told of each stage and every so many rows. It may raise, to stop the reading."""
     notes: list[str] = field(default_factory=list)
+    snap_used: float | None = None
+    snap_advised: float | None = None
+    """A distance that would join lines which nearly meet."""
 
     def note(self, text: str) -> None:
         if text not in self.notes:

@@ -80,7 +80,7 @@ def decode(name: str, content: bytes, reading: Reading, declared: str | None = N
         if encoding is not None and encoding != declared:
             raise PlannerError(f"{name}: not valid {encoding} text: {failure}.") from None
         encoding = _likeliest_code_page(content)
-        reading.note(f"{name} is not UTF-8 and was read as {encoding}. If names look wrong, set the encoding.")
+        reading.note(f"{name} is not UTF-8 and was read as {encoding}. If names look wrong, use --assume encoding=NAME.")
         text = content.decode(encoding, errors="replace")
     if "\0" in text:
         raise PlannerError(f"{name}: this is not a text file, or it is damaged.")

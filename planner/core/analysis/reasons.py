@@ -4,11 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from planner.core.analysis.losses import parts_after
+from planner.core.analysis.losses import cut_off, parts_after
 from planner.core.arrays import Ints, ints, mask_of, where
 from planner.core.graph.multigraph import Graph
 from planner.core.graph.paths import disjoint_paths
-from planner.core.instance import Instance, built_graph
+from planner.core.instance import Instance, built_graph, graph_of
+from planner.core.network import Network
 from planner.core.plan import Cut, Plan
 from planner.core.sentences import cut_text, site_names
 from planner.core.tables import Rule
@@ -60,3 +61,10 @@ def why_built(plan: Plan, row: int) -> Reason:
             return Reason(f'Without it, losing the group "{demand.risk}" cuts off {site_names(network, cut.cut_off)}.', cut)
     text = cut_text(network, cut)
     return Reason(f"Without it, {text[0].lower() + text[1:] if cut.size else text}", cut)
+
+
+def why_weak(network: Network, links: Ints, sites: Ints) -> Reason | None:
+    """What losing these cuts off today, if anything."""
+    graph = graph_of(network, network.links)
+    cut = Cut(links, sites, where(cut_off(graph, parts_after(graph, links, sites), sites)))
+    return Reason(cut_text(network, cut), cut) if len(cut.cut_off) else None

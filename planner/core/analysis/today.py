@@ -8,6 +8,7 @@ from planner.core.arrays import Ints, ints, where
 from planner.core.graph.groups import connectivity
 from planner.core.instance import graph_of
 from planner.core.network import Network
+from planner.core.target import Target
 
 
 @dataclass(frozen=True, eq=False)
@@ -17,6 +18,11 @@ class Today:
     pieces: int
     bridges: Ints
     cut_sites: Ints
+
+    def meets(self, target: Target) -> bool:
+        """Whether this is enough to tell that the network has the target's k."""
+        weak = self.cut_sites if target.vertex and not len(self.bridges) else self.bridges
+        return self.pieces <= 1 and (target.k == 1 or (target.k == 2 and not len(weak)))
 
 
 def today(network: Network) -> Today:

@@ -1,0 +1,1 @@
+"""The window: one document with its undo stack, and views of it."""

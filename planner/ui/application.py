@@ -1,0 +1,52 @@
+"""Starts Qt and shows the window."""
+
+import gc
+import signal
+import sys
+from pathlib import Path
+
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QApplication
+
+from planner import __version__
+from planner.ui.main_window import MainWindow
+from planner.ui.theme import app_icon
+
+_COLLECT_MS = 500
+_ROUNDS_A_FULL_COLLECTION = 120
+
+
+def create_application() -> QApplication:
+    app = QApplication(sys.argv[:1], applicationName="Network Planner", applicationVersion=__version__)
+    app.setOrganizationName("Network Planner")
+    app.setStyle("Fusion")
+    app.setWindowIcon(app_icon())
+    # Every call from Qt into Python waits this long while a worker holds the GIL, and a frame makes hundreds.
+    sys.setswitchinterval(0.0002)
+    _collect_garbage_here(app)
+    return app
+
+
+def run_window(files: list[Path]) -> int:
+    app = create_application()
+    window = MainWindow()
+    sys.excepthook = lambda kind, failure, trace: window.problems.report(failure)
+    signal.signal(signal.SIGINT, lambda *_: QTimer.singleShot(0, window.close))
+    window.show()
+    QTimer.singleShot(0, lambda: window.begin(files))
+    return app.exec()
+
+
+def _collect_garbage_here(app: QApplication) -> None:
+    """Left to itself, Python's collector may finalise a widget in a worker thread, which crashes Qt."""
+    gc.disable()
+    rounds = 0
+
+    def collect() -> None:
+        nonlocal rounds
+        rounds += 1
+        gc.collect(0 if rounds % _ROUNDS_A_FULL_COLLECTION else 2)
+
+    timer = QTimer(app, interval=_COLLECT_MS)
+    timer.timeout.connect(collect)
+    timer.start()

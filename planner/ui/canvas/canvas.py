@@ -1,0 +1,284 @@
+"""The canvas: the document's view, which turns mouse and keys into gestures."""
+
+from typing import Literal
+
+import numpy as np
+from PySide6.QtCore import QEvent, QPoint, QPointF, Qt, QTimer, Signal
+from PySide6.QtGui import QContextMenuEvent, QFocusEvent, QHelpEvent, QKeyEvent, QMouseEvent, QResizeEvent
+from PySide6.QtWidgets import QToolTip
+
+from planner.core.arrays import Floats, Ints, Mask, ints
+from planner.core.edits import Change
+from planner.drawing.layout import Layout
+from planner.drawing.marks import Layer
+from planner.drawing.scene import Scene
+from planner.drawing.surface import Marker, Stroke, Surface
+from planner.drawing.viewport import Viewport
+from planner.ui.canvas import gestures
+from planner.ui.canvas.details import details
+from planner.ui.canvas.in_place import InPlaceEditor
+from planner.ui.canvas.view import SceneView
+from planner.ui.document import Document, Selection
+from planner.ui.editing import Editing
+from planner.ui.highlights import Highlights
+from planner.ui.theme import Theme
+from planner.ui.widgets import label, say, tip
+
+Tool = Literal["select", "site", "links", "candidates"]
+
+_PAN = "Right-drag pans, the wheel zooms."
+_HINTS: dict[Tool, str] = {
+    "select": f"Click or drag a box to select; Shift adds. Drag a site to move it. Double-click to edit. {_PAN}",
+    "site": f"Click to place a site. {_PAN}",
+    "links": f"Drag from site to site to draw an existing link. Empty space makes a new site. {_PAN}",
+    "candidates": f"Drag from site to site to offer a candidate, then type its cost or keep the one shown. {_PAN}",
+}
+_SITE_REACH, _SNAP_REACH, _LINK_REACH = 9, 16, 6
+_ARROWS = {Qt.Key.Key_Left: (-1, 0), Qt.Key.Key_Right: (1, 0), Qt.Key.Key_Up: (0, 1), Qt.Key.Key_Down: (0, -1)}
+_ADDS = Qt.KeyboardModifier.ShiftModifier | Qt.KeyboardModifier.ControlModifier
+Button = Qt.MouseButton
+
+
+class Canvas(SceneView):
+    hint_changed = Signal(str)
+    tool_changed = Signal(str)
+    menu_requested = Signal(QPoint)
+
+    def __init__(self, document: Document, editing: Editing, highlights: Highlights, theme: Theme) -> None:
+        self._gesture: gestures.Gesture | None = None
+        super().__init__(Scene(document.layout, theme.palette))
+        self.document, self.editing, self._highlights, self._theme = document, editing, highlights, theme
+        self.tool: Tool = "select"
+        self.hidden_layers: frozenset[Layer] = frozenset()
+        self._previewed: Layout | None = None
+        self._pointer: QPointF | None = None
+        self._snapped, self._holds_space, self._is_stale = ints([]), False, False
+        self.editor = InPlaceEditor(self, document)
+        self.banner = label(look="banner")
+        self.banner.setParent(self)
+        self.banner.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
+        self.banner.hide()
+        self.setAccessibleName("Network canvas")
+        self.setAcceptDrops(False)
+        highlights.changed.connect(self._refresh_soon)
+        theme.changed.connect(self._refresh_soon)
+        document.network_changed.connect(self._follow_network)
+        document.replaced.connect(self.fit)
+        document.selection_changed.connect(self._follow_selection)
+
+    def set_tool(self, tool: Tool) -> None:
+        self._end_gesture(finished=False)
+        self.tool = tool
+        self.viewport().setCursor(Qt.CursorShape.ArrowCursor if tool == "select" else Qt.CursorShape.CrossCursor)
+        self.tool_changed.emit(tool)
+        self.hint_changed.emit(_HINTS[tool])
+
+    def show_layer(self, layer: Layer, shown: bool) -> None:
+        self.hidden_layers = self.hidden_layers - {layer} if shown else self.hidden_layers | {layer}
+        self._refresh_soon()
+
+    def preview(self, change: Change | None) -> None:
+        """Shows the network as the change would leave it."""
+        document = self.document
+        self._previewed = change and Layout.of(change.apply(document.project)[0].network, document.layout)
+        self._refresh_soon()
+
+    def reveal_selection(self) -> None:
+        document = self.document
+        self.reveal(document.layout.extent(document.selection.sites, document.selection.numbers(document.network)))
+
+    def pointer_point(self) -> Floats | None:
+        return None if self._pointer is None else self.point_at(self._pointer)
+
+    def free_point(self) -> Floats:
+        """Where the keyboard places a site: at the pointer, or near the middle, clear of other sites."""
+        centre = self._pointer or QPointF(self.width() / 2, self.height() / 2)
+        spots = (centre + QPointF(np.cos(2.4 * n), np.sin(2.4 * n)) * 50 * np.sqrt(n) for n in range(30))
+        return self.point_at(next((spot for spot in spots if not len(self.sites_at(spot, snaps=True))), centre))
+
+    def sites_at(self, position: QPointF, snaps: bool = False) -> Ints:
+        reach = (_SNAP_REACH if snaps else _SITE_REACH) / self.view.scale
+        return ints([]) if "sites" in self.hidden_layers else self.document.layout.sites_at(self.point_at(position), reach)
+
+    def shown_links(self) -> Mask:
+        network, plan, hidden = self.document.network, self.document.plan, self.hidden_layers
+        shown = np.repeat(["links" not in hidden, "candidates" not in hidden], [len(network.links), len(network.candidates)])
+        if plan is not None and "plan" not in hidden:
+            shown[plan.rows + len(network.links)] = True
+        return shown
+
+    def item_at(self, position: QPointF) -> Selection:
+        """A site before a link, and a link that is built or chosen before a faint candidate."""
+        document, sites = self.document, self.sites_at(position)
+        if len(sites):
+            return Selection(ints([*np.intersect1d(sites, document.selection.sites), *sites][:1]))
+        point, reach, shown = self.point_at(position), _LINK_REACH / self.view.scale, self.shown_links()
+        bold = shown.copy()
+        bold[len(document.network.links) :] = False
+        if document.plan is not None:
+            chosen = document.plan.rows + len(document.network.links)
+            bold[chosen] = shown[chosen]
+        number = document.layout.link_at(point, reach, shown, bold)
+        return Selection.of_numbers(document.network, sites, ints([] if number is None else [number]))
+
+    def paint_overlay(self, surface: Surface, view: Viewport) -> None:
+        if self._gesture is not None:
+            self._gesture.paint(surface)
+        elif len(self._snapped):
+            ring = Marker("circle", 10, None, Stroke(self.drawn.palette.chosen, 2))
+            surface.markers(view.pixels(self.drawn.layout.points[self._snapped]), ring)
+        super().paint_overlay(surface, view)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        self.setFocus()
+        self.hold_still()
+        if self._gesture is None:
+            self._gesture = self._gesture_for(event)
+
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        item = self.item_at(event.position())
+        if event.button() == Button.LeftButton and len(item) and self.tool in ("select", "site", "candidates"):
+            self.document.select(item)
+            self.editor.open()
+        else:
+            self.mousePressEvent(event)
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        self._pointer = event.position()
+        if self._gesture is not None:
+            self._gesture.drag_to(self._pointer)
+            if self._gesture.has_moved and self._gesture.hint:
+                self.hint_changed.emit(self._gesture.hint)
+            self.overlay.update()
+            return
+        snapped = self.sites_at(self._pointer, snaps=self.tool in ("links", "candidates"))[:1]
+        if snapped.tolist() != self._snapped.tolist():
+            self._snapped = snapped
+            self.overlay.update()
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        gesture = self._gesture
+        if gesture is None or event.buttons():
+            return
+        gesture.drag_to(event.position())
+        self._end_gesture(finished=True)
+        if event.button() == Button.RightButton and not gesture.has_moved:
+            item = self.item_at(event.position())
+            if len(self.document.selection | item) > len(self.document.selection) or not len(item):
+                self.document.select(item)
+            self.menu_requested.emit(event.globalPosition().toPoint())
+
+    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
+        if event.reason() == QContextMenuEvent.Reason.Keyboard:  # the mouse's comes on release, if it did not pan
+            self.menu_requested.emit(event.globalPos())
+
+    def leaveEvent(self, event: QEvent) -> None:
+        self._pointer, self._snapped = None, ints([])
+        self.overlay.update()
+
+    def focusOutEvent(self, event: QFocusEvent) -> None:
+        self._holds_space = False
+        super().focusOutEvent(event)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        key, selection = Qt.Key(event.key()), self.document.selection
+        if key == Qt.Key.Key_Escape:
+            self._back_out()
+        elif key == Qt.Key.Key_Space:
+            self._holds_space = True
+        elif key in _ARROWS and len(selection.sites):
+            self.editing.move(selection.sites, np.array(_ARROWS[key]) * 10 / self.view.scale)
+        elif key in _ARROWS:
+            self.pan(QPointF(-_ARROWS[key][0], _ARROWS[key][1]) * 60)
+        elif key in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            self.editor.open()
+        elif event.text().isdigit() and len(selection.candidates) and not len(selection.sites):
+            self.editor.open(event.text())
+        else:
+            event.ignore()
+
+    def keyReleaseEvent(self, event: QKeyEvent) -> None:
+        self._holds_space &= event.key() != Qt.Key.Key_Space or event.isAutoRepeat()
+
+    def viewportEvent(self, event: QEvent) -> bool:
+        if not isinstance(event, QHelpEvent):
+            return bool(super().viewportEvent(event))
+        lines = details(self.document, self.item_at(QPointF(event.pos())))
+        QToolTip.showText(event.globalPos(), tip(*lines) if lines else "", self)
+        return True
+
+    def resizeEvent(self, event: QResizeEvent | None) -> None:
+        super().resizeEvent(event)
+        if event is not None:
+            self._place_banner()
+
+    def _gesture_for(self, event: QMouseEvent) -> gestures.Gesture | None:
+        position, document, adds = event.position(), self.document, bool(event.modifiers() & _ADDS)
+        if event.button() != Button.LeftButton or self._holds_space:
+            return gestures.Pan(self, position)
+        if self.tool in ("links", "candidates"):
+            return gestures.DrawLink(self, position, self.tool)
+        sites, item = self.sites_at(position), self.item_at(position)
+        if self.tool == "site" and not len(sites):
+            return gestures.PlaceSite(self, position)
+        if not len(item):
+            return gestures.BoxSelect(self, position, adds)
+        was_selected = len(document.selection | item) == len(document.selection)
+        if adds or not was_selected or not len(sites):
+            document.select(document.selection ^ item if adds else item)
+        if adds or not len(sites):
+            return gestures.BoxSelect(self, position, adds=True)
+        if was_selected and len(document.selection) == 1:
+            item = Selection(np.roll(sites, -1)[sites == item.sites[0]])
+        return gestures.MoveSites(self, position, item)
+
+    def _back_out(self) -> None:
+        if self._gesture is not None:
+            self._end_gesture(finished=False)
+        elif self.tool != "select":
+            self.set_tool("select")
+        else:
+            self.document.select(Selection())
+
+    def _end_gesture(self, finished: bool) -> None:
+        gesture, self._gesture = self._gesture, None
+        if gesture is not None:
+            self.hint_changed.emit(_HINTS[self.tool])
+            (gesture.finish if finished else gesture.cancel)()
+            self.overlay.update()
+
+    def _follow_network(self) -> None:
+        # Rows that a gesture or the old marks hold may be gone, so both go at once.
+        self._end_gesture(finished=False)
+        self._snapped = ints([])
+        is_other_map = self.drawn.layout.projection != self.document.layout.projection
+        self.show_scene(Scene(self.document.layout, self.drawn.palette, (), self.drawn.hidden))
+        self._follow_selection()
+        self._refresh_soon()
+        if is_other_map:
+            self.fit()
+
+    def _follow_selection(self) -> None:
+        selection = self.document.selection
+        self.show_selected(selection.sites, selection.numbers(self.document.network))
+
+    def _refresh_soon(self) -> None:
+        """One edit raises several signals, and the marks are worked out once for them all."""
+        if not self._is_stale:
+            self._is_stale = True
+            QTimer.singleShot(0, self, self._refresh)
+
+    def _refresh(self) -> None:
+        if self._is_stale:
+            self._is_stale, layout = False, self._previewed or self.document.layout
+            self.show_scene(Scene(layout, self._theme.palette, self._highlights.marks(), self.hidden_layers))
+            say(self.banner, self._highlights.message())
+            self._place_banner()
+
+    def paintEvent(self, event: QEvent) -> None:
+        self._refresh()
+        super().paintEvent(event)
+
+    def _place_banner(self) -> None:
+        width = min(self.banner.fontMetrics().horizontalAdvance(self.banner.text()) + 40, self.width() - 20)
+        self.banner.setGeometry((self.width() - width) // 2, 8, width, self.banner.heightForWidth(width))

@@ -1,0 +1,42 @@
+"""What hovering over a site or a link tells."""
+
+import math
+from itertools import islice
+
+from planner.core.geometry import lengths
+from planner.core.network import LINK_TABLES
+from planner.core.sentences import amount, count, money
+from planner.core.tables import TARGETS_K, Rule, Table
+from planner.ui.document import Document, Selection
+
+_MOST_ATTRIBUTES = 8
+
+
+def details(document: Document, item: Selection) -> list[str]:
+    network, sites = document.network, document.network.sites
+    for row in item.sites.tolist():
+        x, y = document.layout.positions[row]
+        place = f"Latitude {y:.4f}, longitude {x:.4f}" if network.geographic else f"x {x:g}, y {y:g}"
+        lines = [sites.label(row), f"Site {sites.ids[row]}, with {count(int(document.layout.degree[row]), 'link')}"]
+        lines.append("No position; drawn near its neighbours" if math.isnan(sites.x[row]) else place)
+        lines += [f"Weight {amount(sites.weight[row])}"] * bool(sites.weight[row] != 1)
+        lines += [f"Its own k is {sites.k[row]}"] * bool(sites.k[row] != TARGETS_K)
+        stacked = int((document.layout.points == document.layout.points[row]).all(axis=1).sum())
+        return lines + [f"{stacked} sites are here; each click picks the next"] * (stacked > 1) + _attributes(sites, row)
+    for name in LINK_TABLES:
+        table, rows = network.link_table(name), item.rows(name)
+        for row in rows.tolist():
+            is_chosen = name == "candidates" and document.plan is not None and row in document.plan.rows
+            lines = [network.ends_text(table, row), f"{name[:-1].capitalize()} {table.ids[row]}{', in the plan' * is_chosen}"]
+            if not math.isnan(table.cost[row]):
+                lines.append(f"Cost {money(table.cost[row], network.currency)}")
+            if not math.isnan(length := lengths(network, table, rows)[0]):
+                lines.append(f"Length {amount(round(length, 2))}{' km' * network.geographic}")
+            lines += [f"{Rule(table.rule[row]).name.capitalize()} build"] * bool(table.rule[row])
+            lines += [f"Risk groups: {table.risk_groups[row]}"] * bool(table.risk_groups[row])
+            return lines + _attributes(table, row)
+    return []
+
+
+def _attributes(table: Table, row: int) -> list[str]:
+    return [f"{name}: {value}" for name, value in islice(table.attributes_of(row).items(), _MOST_ATTRIBUTES)]

@@ -1,0 +1,144 @@
+"""One small object for each thing that a drag can do. None changes the document before it is finished."""
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+from PySide6.QtCore import QPointF
+
+from planner.core.arrays import Floats, ints
+from planner.core.network import LinkTableName
+from planner.drawing.surface import Marker, Stroke, Surface
+from planner.ui.document import Selection
+
+if TYPE_CHECKING:
+    from planner.ui.canvas.canvas import Canvas
+
+_DRAG_PIXELS = 5
+_MOST_LINKS_MOVED_LIVE = 3_000
+
+
+class Gesture:
+    hint = ""
+
+    def __init__(self, canvas: "Canvas", start: QPointF) -> None:
+        self.canvas, self.pressed_at, self.now = canvas, start, start
+        self.origin = canvas.point_at(start)
+        self.has_moved = False
+
+    def drag_to(self, position: QPointF) -> None:
+        self.has_moved |= (position - self.pressed_at).manhattanLength() >= _DRAG_PIXELS
+        if self.has_moved:
+            self.move(position)
+            self.now = position
+
+    def move(self, position: QPointF) -> None:
+        """Called before `now` follows."""
+
+    def finish(self) -> None:
+        """The button is released."""
+
+    def cancel(self) -> None:
+        """Esc is pressed."""
+
+    def paint(self, surface: Surface) -> None:
+        """Feedback while it lasts."""
+
+
+class Pan(Gesture):
+    def move(self, position: QPointF) -> None:
+        self.canvas.pan(position - self.now)
+
+
+class PlaceSite(Pan):
+    """A click places a site; a drag pans."""
+
+    def finish(self) -> None:
+        if not self.has_moved:
+            self.canvas.editing.add_site(self.origin)
+
+
+class BoxSelect(Gesture):
+    hint = "Release to select what is in the box. Esc cancels."
+
+    def __init__(self, canvas: "Canvas", start: QPointF, adds: bool) -> None:
+        super().__init__(canvas, start)
+        self._kept = canvas.document.selection if adds else Selection()
+
+    def finish(self) -> None:
+        canvas, document = self.canvas, self.canvas.document
+        if not self.has_moved:
+            document.select(self._kept)
+            return
+        sites, numbers = document.layout.within(self.origin, canvas.point_at(self.now))
+        document.select(self._kept | Selection.of_numbers(document.network, sites, numbers[canvas.shown_links()[numbers]]))
+
+    def paint(self, surface: Surface) -> None:
+        (x1, y1), (x2, y2) = self.canvas.position_of(self.origin).toTuple(), self.now.toTuple()
+        colour = self.canvas.drawn.palette.chosen
+        if self.has_moved:
+            surface.areas([np.array([[x1, y1], [x2, y1], [x2, y2], [x1, y2]])], colour, Stroke(colour), 0.1)
+
+
+class MoveSites(Gesture):
+    """A drag moves the selected sites. A click picks the next of the sites at that spot."""
+
+    hint = "Release to drop. Esc cancels."
+
+    def __init__(self, canvas: "Canvas", start: QPointF, on_click: Selection) -> None:
+        super().__init__(canvas, start)
+        self._on_click, self._sites = on_click, canvas.document.selection.sites
+
+    def _shift(self, position: QPointF) -> Floats:
+        return self.canvas.point_at(position) - self.origin
+
+    def move(self, position: QPointF) -> None:
+        if len(self.canvas.document.layout.source) <= _MOST_LINKS_MOVED_LIVE:
+            self.canvas.preview(self.canvas.editing.moving(self._sites, self._shift(position)))
+
+    def finish(self) -> None:
+        self.canvas.preview(None)
+        if self.has_moved:
+            self.canvas.editing.move(self._sites, self._shift(self.now))
+        else:
+            self.canvas.document.select(self._on_click)
+
+    def cancel(self) -> None:
+        self.canvas.preview(None)
+
+    def paint(self, surface: Surface) -> None:
+        if self.has_moved:
+            points = self.canvas.document.layout.points[self._sites] + self._shift(self.now)
+            surface.markers(self.canvas.view.pixels(points), Marker("circle", 4.5, self.canvas.drawn.palette.site))
+
+
+class DrawLink(Gesture):
+    """From a site or from empty space, to a site or to empty space. Sites are made where there are none."""
+
+    hint = "Release on a site to join it, or on empty space to make a site there. Esc cancels."
+
+    def __init__(self, canvas: "Canvas", start: QPointF, table: LinkTableName) -> None:
+        super().__init__(canvas, start)
+        self._table, self._first = table, self._end_at(start)
+
+    def _end_at(self, position: QPointF) -> int | Floats:
+        sites = self.canvas.sites_at(position, snaps=True)
+        selected = np.intersect1d(sites, self.canvas.document.selection.sites)
+        return int([*selected, *sites][0]) if len(sites) else self.canvas.point_at(position)
+
+    def finish(self) -> None:
+        first, last = self._first, self._end_at(self.now)
+        is_same_site = isinstance(first, int) and isinstance(last, int) and first == last
+        if self.has_moved and not is_same_site:
+            self.canvas.editing.add_link(self._table, first, last)
+        else:
+            self.canvas.document.select(Selection(ints([first] if isinstance(first, int) else [])))
+
+    def paint(self, surface: Surface) -> None:
+        if not self.has_moved:
+            return
+        canvas, palette, ends = self.canvas, self.canvas.drawn.palette, (self._first, self._end_at(self.now))
+        pixels = canvas.view.pixels(np.array([canvas.document.layout.points[e] if isinstance(e, int) else e for e in ends]))
+        surface.lines(pixels.reshape(1, 4), Stroke(palette.chosen, 2, (3, 2) if self._table == "candidates" else None))
+        for end, pixel in zip(ends, pixels, strict=True):
+            ring = Marker("circle", 10 if isinstance(end, int) else 4, None, Stroke(palette.chosen, 2))
+            surface.markers(pixel[None], ring)

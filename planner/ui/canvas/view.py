@@ -1,0 +1,137 @@
+"""Shows a scene, and pans and zooms over it."""
+
+from dataclasses import replace
+
+import numpy as np
+import pyqtgraph as pg
+from PySide6.QtCore import QPointF, Qt, QTimer, Signal
+from PySide6.QtGui import QResizeEvent, QWheelEvent
+
+from planner.core.arrays import Floats, Ints, ints
+from planner.drawing.ground import paint_ground
+from planner.drawing.labels import paint_labels
+from planner.drawing.legend import legend_entries, paint_legend, paint_scale
+from planner.drawing.scene import Scene
+from planner.drawing.surface import Surface
+from planner.drawing.viewport import Viewport
+from planner.ui.canvas.layers import CachedLayer, LiveLayer
+
+_SETTLE_MS = 140
+_ZOOM_A_NOTCH = 1.25
+_EMPTY_PLANE, _EMPTY_MAP = np.array([[0.0, 0.0], [100.0, 50.0]]), np.array([[-140.0, -50.0], [160.0, 80.0]])
+_MOST_ZOOM_IN, _MOST_ZOOM_OUT = 1e6, 50
+
+
+class SceneView(pg.GraphicsView):  # type: ignore[misc]
+    moved = Signal()
+
+    def __init__(self, scene: Scene) -> None:
+        super().__init__()
+        self.drawn = scene
+        self.view = Viewport(0, 50, 8, 800, 400)
+        self._selected: tuple[Ints, Ints] = ints([]), ints([])
+        self._is_fitted = True
+        self._ground = CachedLayer(self._paint_ground)
+        self._glow = CachedLayer(lambda surface, view: self.drawn.paint_selection(surface, view, *self._selected))
+        self._links = CachedLayer(lambda surface, view: self.drawn.paint_links(surface, view))
+        self._marks = CachedLayer(lambda surface, view: self.drawn.paint_marks(surface, view))
+        self._sites = CachedLayer(lambda surface, view: self.drawn.paint_sites(surface, view))
+        self._labels = CachedLayer(lambda surface, view: paint_labels(surface, view, self.drawn))
+        self.overlay = LiveLayer(self.paint_overlay)
+        self._layers = [self._ground, self._glow, self._links, self._marks, self._sites, self._labels, self.overlay]
+        for layer in self._layers:
+            self.addItem(layer)
+        self._legend = legend_entries(scene)
+        self._settle = QTimer(self, singleShot=True, interval=_SETTLE_MS)
+        self._settle.timeout.connect(lambda: self._look(self.view, is_moving=False))
+        self.setBackground(scene.palette.paper)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+
+    def show_scene(self, scene: Scene) -> None:
+        old, self.drawn, self._legend = self.drawn, scene, legend_entries(scene)
+        stale = [self._marks, self._labels]
+        looks_differ = (old.palette, old.hidden) != (scene.palette, scene.hidden)
+        if looks_differ or old.layout.projection != scene.layout.projection:
+            stale.append(self._ground)
+            self.setBackground(scene.palette.paper)
+        if looks_differ or not old.layout.looks_like(scene.layout):
+            stale += [self._glow, self._links, self._sites]
+        for layer in stale:
+            layer.invalidate()
+
+    def show_selected(self, sites: Ints, links: Ints) -> None:
+        self._selected = sites, links
+        self._glow.setVisible(bool(len(sites) + len(links)))
+        self._glow.invalidate()
+
+    def fit(self) -> None:
+        self._look(self._fitting(self._extent()), is_moving=False)
+        self._is_fitted = True
+
+    def reveal(self, points: Floats) -> None:
+        """Moves the view only if the points are out of sight, or too close together to tell apart."""
+        if not len(points):
+            return
+        pixels, whole = self.view.pixels(points), self._fitting(self._extent())
+        is_in_sight = ((pixels > 15) & (pixels < (self.view.width - 15, self.view.height - 15))).all()
+        is_lost = np.ptp(pixels, axis=0).max() < 40 and self.drawn.size_in(self.view) < 0.8
+        if is_in_sight and not is_lost:
+            return
+        close = self._fitting(points)
+        roomy = whole.scale * max(1, np.sqrt(len(self.drawn.layout.points) / 60))
+        scale = min(close.scale, max(roomy, self.view.scale) if is_lost else self.view.scale)
+        self._look(close.zoomed(scale / close.scale, close.width / 2, close.height / 2), is_moving=False)
+
+    def hold_still(self) -> None:
+        """Once the user works in the view, a change of size no longer fits it again."""
+        self._is_fitted = False
+
+    def pan(self, by: QPointF) -> None:
+        view = self.view
+        self._look(replace(view, left=view.left - by.x() / view.scale, top=view.top + by.y() / view.scale))
+
+    def zoom(self, factor: float, at: QPointF | None = None) -> None:
+        view, whole = self.view, self._fitting(self._extent()).scale
+        least = min(view.width / 500 if self.drawn.layout.projection.geographic else whole / _MOST_ZOOM_OUT, view.scale)
+        factor = min(max(view.scale * factor, least), max(whole * _MOST_ZOOM_IN, view.scale)) / view.scale
+        self._look(view.zoomed(factor, *((view.width / 2, view.height / 2) if at is None else (at.x(), at.y()))))
+
+    def point_at(self, position: QPointF) -> Floats:
+        return self.view.point(position.x(), position.y())
+
+    def position_of(self, point: Floats) -> QPointF:
+        return QPointF(*self.view.pixels(point[None])[0])
+
+    def paint_overlay(self, surface: Surface, view: Viewport) -> None:
+        paint_legend(surface, view, self.drawn, self._legend)
+        paint_scale(surface, view, self.drawn)
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        self.zoom(_ZOOM_A_NOTCH ** (event.angleDelta().y() / 120), event.position())
+
+    def resizeEvent(self, event: QResizeEvent | None) -> None:
+        super().resizeEvent(event)
+        if event is not None:
+            was_fitted, resized = self._is_fitted, replace(self.view, width=self.width(), height=self.height())
+            self._look(self._fitting(self._extent()) if was_fitted else resized, is_moving=self.isVisible())
+            self._is_fitted = was_fitted
+
+    def _extent(self) -> Floats:
+        layout = self.drawn.layout
+        return layout.bounds if len(layout.points) else _EMPTY_MAP if layout.projection.geographic else _EMPTY_PLANE
+
+    def _fitting(self, points: Floats) -> Viewport:
+        return Viewport.fitting(points, self.width(), self.height(), self.drawn.layout.least_span)
+
+    def _look(self, view: Viewport, is_moving: bool = True) -> None:
+        if view != self.view:
+            self.view, self._is_fitted = view, False
+            self.moved.emit()
+        for layer in self._layers:
+            layer.look_through(view, is_moving)
+        if is_moving:
+            self._settle.start()
+
+    def _paint_ground(self, surface: Surface, view: Viewport) -> None:
+        scene = self.drawn
+        paint_ground(surface, view, scene.palette, scene.layout.projection.geographic, "ground" not in scene.hidden)

@@ -1,0 +1,51 @@
+"""The page of shortcuts, and About."""
+
+import html
+from collections.abc import Mapping
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QMessageBox, QTextBrowser, QWidget
+
+from planner import __version__
+from planner.ui.widgets import column
+
+_ON_THE_CANVAS = {
+    "Wheel": "Zoom at the pointer",
+    "Right-drag, middle-drag, Space+drag": "Pan, with any tool",
+    "Shift+click": "Add to the selection",
+    "Arrow keys": "Move the selected sites, or pan",
+    "Enter, double-click": "Edit a site's name or a candidate's cost",
+    "Esc": "Cancel the drag, leave the tool, clear the selection",
+}
+_ABOUT = f"""<h3>Network Planner {__version__}</h3>
+<p>Finds the cheapest links that make a network survive failures. MIT licence.</p>
+<p>Algorithms after Samir Khuller and Ramakrishna Thurimella, <i>Approximation Algorithms for Graph Augmentation</i>.
+Linear programs by HiGHS.</p>
+<p>Base map: Natural Earth (public domain), packaged by Michael Bostock as world-atlas.
+Backbone example: the Internet Topology Zoo (Knight, Nguyen, Falkner, Bowden and Roughan; CC BY 4.0),
+packaged by Piotr Jurkiewicz as TopoHub.</p>"""
+
+
+def show_shortcuts(window: QWidget, actions: Mapping[str, QAction]) -> None:
+    native = QKeySequence.SequenceFormat.NativeText
+    keyed = {a.shortcut().toString(native): a.text().replace("&", "") for a in actions.values() if a.shortcuts()}
+    page = QTextBrowser(accessibleName="Keyboard shortcuts")
+    page.setHtml(f"<h3>On the canvas</h3>{_table(_ON_THE_CANVAS)}<h3>Anywhere</h3>{_table(keyed)}")
+    dialog, buttons = QDialog(window, windowTitle="Keyboard Shortcuts"), QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
+    buttons.rejected.connect(dialog.reject)
+    layout = column(page, buttons)
+    layout.setContentsMargins(10, 10, 10, 10)
+    dialog.setLayout(layout)
+    dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    dialog.resize(620, 600)
+    dialog.show()
+
+
+def show_about(window: QWidget) -> None:
+    QMessageBox.about(window, "About Network Planner", _ABOUT)
+
+
+def _table(rows: Mapping[str, str]) -> str:
+    cells = (f"<tr><td width=270><b>{html.escape(key)}</b></td><td>{html.escape(does)}</td></tr>" for key, does in rows.items())
+    return f"<table cellpadding=2>{''.join(cells)}</table>"

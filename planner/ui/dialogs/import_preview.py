@@ -1,0 +1,35 @@
+"""Reads files for the import dialog, as far as they can be read."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from planner.core.errors import PlannerError
+from planner.core.network import Network
+from planner.drawing.layout import Layout
+from planner.formats.assemble import Understood, assemble, understand
+from planner.formats.load import Input, sheets_of
+from planner.formats.reading import Reading, ReadOptions
+
+
+@dataclass
+class Preview:
+    reading: Reading
+    parts: list[Understood] = field(default_factory=list)
+    layout: Layout | None = None
+    """Of the network as it would be."""
+    fault: PlannerError | None = None
+
+
+def read_preview(paths: Sequence[Path], options: ReadOptions, base: Network, step: Callable[[str], None]) -> Preview:
+    """A fault leaves the sheets in the preview, so that the user can mend it by mapping them."""
+    preview = Preview(Reading(options, step))
+    try:
+        sheets = sheets_of([Input(path) for path in paths], preview.reading)
+        preview.parts = understand(sheets, options)
+        network = assemble(sheets, preview.reading, base)
+        step("Drawing")
+        preview.layout = Layout.of(network)
+    except PlannerError as fault:
+        preview.fault = fault
+    return preview

@@ -1,0 +1,117 @@
+"""Suggests candidates, with a running count of how many."""
+
+from functools import partial
+
+import numpy as np
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QCheckBox, QDialog, QDialogButtonBox, QFormLayout, QGridLayout, QLineEdit, QRadioButton, QSpinBox, QWidget
+
+from planner.core.arrays import Floats, Ints
+from planner.core.edits import SetField
+from planner.core.errors import PlannerError
+from planner.core.geometry import distances
+from planner.core.pricing import Pricing
+from planner.core.project import Project
+from planner.core.sentences import amount, count
+from planner.core.suggestion import Kind, Suggestion
+from planner.core.tables import Links
+from planner.ui.document import Document
+from planner.ui.editing import Editing
+from planner.ui.jobs import Jobs, Latest
+from planner.ui.problems import sentence
+from planner.ui.widgets import NumberBox, column, label
+
+
+def _suggested(project: Project, points: Floats, pricing: Pricing, wish: Suggestion, sites: Ints | None) -> tuple[Links, str]:
+    from planner.core.suggest import Suggester, caution
+
+    added = Suggester(project.network, pricing, points).candidates(wish, project.target, sites)
+    return added, caution(added)
+
+
+class SuggestDialog(QDialog):
+    def __init__(self, window: QWidget, document: Document, editing: Editing, jobs: Jobs, then_plan: bool) -> None:
+        super().__init__(window, windowTitle="Suggest Candidates")
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self._document, self._editing, self._jobs = document, editing, jobs
+        self._latest, self._added = Latest(jobs, self._show, self._refuse), Links()
+        network, pricing, selected = document.network, document.project.pricing, len(document.selection.sites)
+        unit, places = "km" if network.geographic else "unit", document.layout.positions
+        span = float(distances(places.min(axis=0)[None], places.max(axis=0)[None], network.geographic)[0])
+        self.kinds: dict[Kind, QRadioButton] = {
+            "nearby": QRadioButton("&Nearest neighbours, and links that close the gaps", checked=True),
+            "within": QRadioButton("Every pair &within a distance"),
+            "all": QRadioButton("A&ll pairs"),
+            "second": QRadioButton("A &second cable beside each existing link"),
+        }
+        self.neighbours = QSpinBox(minimum=0, maximum=100, value=Suggestion.neighbours, accessibleName="Neighbours of each site")
+        usual = float(f"{1.5 * span / np.sqrt(len(places)):.2g}") or 1
+        self.distance = NumberBox("Distance", 0.0001, 1e12, usual, " km" * network.geographic)
+        self.only_selected = QCheckBox(f"&Only at the {count(selected, 'selected site')}", checked=selected > 1)
+        self.fixed, self.rate = NumberBox("Fixed amount", 0, 1e12, pricing.fixed), NumberBox("Rate", 0, 1e12, pricing.rate)
+        self.detour = NumberBox("Detour factor", 1, 100, pricing.detour)
+        self.detour.setSingleStep(0.1)
+        self.currency = QLineEdit(network.currency, placeholderText="EUR, $, …", accessibleName="Currency", maxLength=12)
+        self.preview = label()
+        self.preview.setMinimumHeight(3 * self.fontMetrics().height())
+        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+        self.add = buttons.addButton("Add and Plan" if then_plan else "Add", QDialogButtonBox.ButtonRole.AcceptRole)
+        buttons.accepted.connect(self.accept)
+        buttons.rejected.connect(self.reject)
+        which, price = QGridLayout(), QFormLayout()
+        for at, choice in enumerate(self.kinds.values()):
+            which.addWidget(choice, at, 0)
+        which.addWidget(self.neighbours, 0, 1)
+        which.addWidget(self.distance, 1, 1)
+        for title, box in (("Fixed amount", self.fixed), (f"Rate per {unit}", self.rate), ("Detour factor", self.detour), ("Currency", self.currency)):
+            price.addRow(title, box)
+        reason = [label("A plan chooses among candidates, and there are none yet.")] * then_plan
+        layout = column(*reason, label("WHICH", "heading"), which, self.only_selected, label("PRICE", "heading"), price, self.preview, buttons)
+        layout.setContentsMargins(14, 14, 14, 14)
+        layout.setSpacing(9)
+        self.setLayout(layout)
+        self.only_selected.setVisible(selected > 0)
+        for toggle in (*self.kinds.values(), self.only_selected):
+            toggle.toggled.connect(self._ask)
+        for number in (self.neighbours, self.distance, self.fixed, self.rate, self.detour):
+            number.setKeyboardTracking(True)
+            number.valueChanged.connect(self._ask)
+        self.finished.connect(self._latest.forget)
+        self._ask()
+
+    def accept(self) -> None:
+        project = self._document.project
+        settings = {"pricing": (project.pricing, self._pricing()), "currency": (project.network.currency, self.currency.text().strip())}
+        changes = [SetField(name, new) for name, (old, new) in settings.items() if new != old]
+        if len(self._added):
+            self._editing.add(f"Suggest {count(len(self._added), 'candidate')}", *changes, selects=False, candidates=self._added)
+        super().accept()
+
+    def _pricing(self) -> Pricing:
+        return Pricing(self.fixed.value(), self.rate.value(), self.detour.value())
+
+    def _ask(self) -> None:
+        document, kind = self._document, next((kind for kind, choice in self.kinds.items() if choice.isChecked()), None)
+        if kind is None:
+            return
+        self.neighbours.setEnabled(kind == "nearby")
+        self.distance.setEnabled(kind == "within")
+        self.add.setEnabled(False)
+        self.preview.setText("Counting…")
+        wish = Suggestion(kind, self.neighbours.value(), self.distance.value())
+        sites = document.selection.sites if self.only_selected.isChecked() else None
+        self._latest.ask(partial(_suggested, document.project, document.layout.positions, self._pricing(), wish, sites))
+
+    def _show(self, result: tuple[Links, str]) -> None:
+        self._added, caution = result
+        cost = self._added.cost
+        prices = f", costing from {amount(cost.min())} to {amount(cost.max())}" if len(cost) else ""
+        self.preview.setText(f"This adds {count(len(cost), 'candidate')}{prices}. {caution}")
+        self.add.setEnabled(len(cost) > 0 or not len(self._document.network.candidates))
+        self.add.setDefault(True)
+
+    def _refuse(self, failure: Exception) -> None:
+        if isinstance(failure, PlannerError):
+            self.preview.setText(sentence(failure))
+        else:
+            self._jobs.failed(failure)

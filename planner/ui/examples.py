@@ -1,0 +1,25 @@
+"""The example projects that ship with the program."""
+
+from importlib.resources import files
+from typing import NamedTuple
+
+from planner.core.project import Project
+from planner.formats.project_file import parse_project
+
+
+class Example(NamedTuple):
+    file: str
+    title: str
+    lesson: str
+
+    def load(self) -> Project:
+        return parse_project(self.file, (files("planner") / "assets/examples" / f"{self.file}.netplan").read_bytes())
+
+
+EXAMPLES = (
+    Example("regional-fibre", "Regional fibre", "A tree, where every link is a single point of failure. Start here."),
+    Example("hub", "One busy hub", "It survives any cut cable, but not the loss of its hub. Try both modes."),
+    Example("out-of-reach", "An island out of reach", "The candidates cannot meet the target. See what blocks it."),
+    Example("new-network", "A new network", "No links yet. The cheapest answer for k=2 is a ring."),
+    Example("backbone", "A real backbone", "Brazil's research network RNP, from the Internet Topology Zoo."),
+)

@@ -1,0 +1,78 @@
+"""Says why the selected link or site matters, and which cut shows it."""
+
+from functools import partial
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QObject, Signal
+
+from planner.core.arrays import Ints
+from planner.core.network import Network
+from planner.core.plan import Cut, Plan
+from planner.core.sentences import cut_text, money, shortfall_text
+from planner.ui.document import Document, Selection
+from planner.ui.jobs import Jobs, Latest
+
+if TYPE_CHECKING:
+    from planner.core.analysis.reasons import Reason
+
+
+class Explanation(QObject):
+    changed = Signal()
+
+    def __init__(self, document: Document, jobs: Jobs) -> None:
+        super().__init__(document)
+        self._document, self._latest = document, Latest(jobs, self._show_reason)
+        self.text = ""
+        self.cut: Cut | None = None
+        document.selection_changed.connect(self._follow_selection)
+        document.changed.connect(self._follow_selection)
+
+    def pick(self, cut: Cut) -> None:
+        self._document.select(Selection())
+        self._show(_described(self._document.network, cut), cut)
+
+    def _follow_selection(self) -> None:
+        document = self._document
+        network, plan, selection = document.network, document.plan, document.selection
+        self._latest.forget()
+        self._show("", None)
+        if len(selection) != 1:
+            return
+        numbers = selection.numbers(network)
+        if plan is None:
+            if not len(selection.candidates):
+                self._latest.ask(partial(_failure_today, network, selection.links, selection.sites))
+        elif len(selection.candidates) and selection.candidates[0] in plan.rows:
+            self._latest.ask(partial(_purpose, plan, int(selection.candidates[0])))
+        else:
+            for cut in (*plan.shortfalls, *plan.weak_spots, *plan.cuts):
+                if (numbers[0] in cut.links) if len(numbers) else (selection.sites[0] in cut.sites):
+                    self._show(_described(network, cut), cut)
+                    return
+
+    def _show_reason(self, reason: "Reason | None") -> None:
+        if reason is not None:
+            self._show(reason.text, reason.cut)
+
+    def _show(self, text: str, cut: Cut | None) -> None:
+        if (text, cut) != (self.text, self.cut):
+            self.text, self.cut = text, cut
+            self.changed.emit()
+
+
+def _described(network: Network, cut: Cut) -> str:
+    return shortfall_text(network, cut) if cut.missing else cut_text(network, cut)
+
+
+def _purpose(plan: Plan, row: int) -> "Reason":
+    from planner.core.analysis.reasons import Reason, why_built
+
+    network, reason = plan.network, why_built(plan, row)
+    price = money(network.candidates.cost[row], network.currency)
+    return Reason(f"{network.ends_text(network.candidates, row)}, {price}. {reason.text}", reason.cut)
+
+
+def _failure_today(network: Network, links: Ints, sites: Ints) -> "Reason | None":
+    from planner.core.analysis.reasons import why_weak
+
+    return why_weak(network, links, sites)

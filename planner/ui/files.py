@@ -1,0 +1,154 @@
+"""New, Open, Import, Save and Export, and the list of recent files."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from PySide6.QtCore import QObject, QSettings, Qt, Signal
+from PySide6.QtWidgets import QFileDialog, QProgressDialog, QWidget
+
+from planner.core.edits import SetField, Steps, growing_into
+from planner.core.errors import PlannerError
+from planner.core.network import Network
+from planner.core.project import Project
+from planner.drawing.layout import Layout
+from planner.formats.detect import SUFFIXES
+from planner.formats.load import is_project
+from planner.formats.project_file import SUFFIX, read_project, write_project
+from planner.formats.save import EXPORTS, save_project
+from planner.ui.dialogs.import_dialog import ImportDialog
+from planner.ui.document import Document
+from planner.ui.examples import Example
+from planner.ui.jobs import Job, Jobs
+from planner.ui.problems import Problems
+
+_MOST_RECENT = 8
+_PROJECTS = f"Projects (*{SUFFIX})"
+_NETWORKS = " ".join(f"*{suffix}" for suffix in SUFFIXES)
+
+
+class Files(QObject):
+    remarked = Signal(str)
+    grew = Signal()
+
+    def __init__(self, window: QWidget, document: Document, jobs: Jobs, problems: Problems) -> None:
+        super().__init__(window)
+        self._window, self._document, self._jobs, self._problems = window, document, jobs, problems
+
+    @staticmethod
+    def recent() -> list[Path]:
+        return [Path(line) for line in str(QSettings().value("recent", "")).splitlines()]
+
+    def may_discard(self) -> bool:
+        """Whether the project may go: it is unchanged, or the user has saved it or let it go."""
+        if not self._document.is_modified:
+            return True
+        answer = self._problems.ask(f"Save the changes to “{self._document.title}”?", "Save", "Don't Save")
+        return answer is False or (answer is True and self.save())
+
+    def new(self, geographic: bool = False) -> bool:
+        if not self.may_discard():
+            return False
+        self._document.reset(Project(Network(geographic=geographic)))
+        return True
+
+    def open_example(self, example: Example) -> None:
+        if self.may_discard():
+            self._document.reset(example.load(), name=example.title)
+            self.remarked.emit(example.lesson)
+
+    def choose_and_open(self, adds: bool = False) -> None:
+        kinds = f"Networks ({_NETWORKS})" if adds else f"Projects and networks (*{SUFFIX} {_NETWORKS});;{_PROJECTS}"
+        names, _ = QFileDialog.getOpenFileNames(self._window, "Import" if adds else "Open", self._folder(), f"{kinds};;All files (*)")
+        self.open([Path(name) for name in names], adds)
+
+    def open(self, paths: Sequence[Path], adds: bool = False) -> None:
+        """A project opens as it is. Other files go through the import dialog, to join it or the open one."""
+        projects, others = [p for p in paths if is_project(p)], [p for p in paths if not is_project(p)]
+        if paths:
+            QSettings().setValue("folder", str(paths[0].absolute().parent))
+        if len(projects) > 1:
+            self._problems.report(PlannerError("only one project can be open at a time."))
+        elif projects and self.may_discard():
+            self._open_project(projects[0].absolute(), others)
+        elif others and not projects:
+            dialog = ImportDialog(self._window, others, self._document.network, adds, self._jobs)
+            dialog.imported.connect(lambda network, added: self._take_import(network, added, others[0]))
+            dialog.open()
+
+    def save(self) -> bool:
+        return self.save_as() if self._document.path is None else self._write(self._document.path, is_confirmed=False)
+
+    def save_as(self) -> bool:
+        path = self._choose_destination("Save As", {_PROJECTS: SUFFIX})
+        return path is not None and self._write(path, is_confirmed=True)
+
+    def export(self) -> None:
+        path = self._choose_destination("Export", {f"{kind.label} (*{suffix})": suffix for suffix, kind in EXPORTS.items()})
+        if path is not None:
+            project = self._document.project
+            left_out = " The plan is out of date, and was left out." * (project.plan is not None and self._document.plan is None)
+            self.remarked.emit(f"Exporting {path.name}…")
+            self._jobs.start(lambda _: save_project(project, path), lambda _: self.remarked.emit(f"Exported {path}.{left_out}"))
+
+    def _open_project(self, path: Path, others: list[Path]) -> None:
+        def read(job: Job) -> tuple[Project, Layout]:
+            project = read_project(path)
+            return project, Layout.of(project.network)
+
+        def show(result: tuple[Project, Layout]) -> None:
+            waiting.deleteLater()
+            self._document.reset(result[0], path, layout=result[1])
+            self._remember(path)
+            self.open(others, adds=True)
+
+        def fail(failure: Exception) -> None:
+            waiting.deleteLater()
+            self._problems.report(failure)
+
+        waiting = QProgressDialog("Opening the project…", "Stop", 0, 0, self._window, minimumDuration=300)
+        waiting.setWindowModality(Qt.WindowModality.WindowModal)
+        waiting.setValue(0)
+        waiting.canceled.connect(self._jobs.start(read, show, failed=fail, uses_engine=False).discard)
+        waiting.canceled.connect(waiting.deleteLater)
+
+    def _take_import(self, network: Network, added: bool, first: Path) -> None:
+        document = self._document
+        if added:
+            document.edit("Import", growing_into(document.network, network))
+            self.grew.emit()
+        elif self.may_discard():
+            document.name = first.stem
+            fields = {"network": network, "plan": None, "kept": ()}
+            document.edit("Import", Steps(tuple(SetField(*field) for field in fields.items())), starts_anew=True)
+
+    def _write(self, path: Path, is_confirmed: bool) -> bool:
+        try:
+            write_project(self._document.project, path, overwrite_unreadable=is_confirmed)
+        except PlannerError as fault:
+            self._problems.report(fault)
+            return False
+        self._document.mark_saved(path)
+        self._remember(path)
+        self.remarked.emit(f"Saved {path}.")
+        return True
+
+    def _choose_destination(self, title: str, kinds: dict[str, str]) -> Path | None:
+        start = str(Path(self._folder()) / self._document.title)
+        name, kind = QFileDialog.getSaveFileName(self._window, title, start, ";;".join(kinds))
+        if not name:
+            return None
+        path = Path(name)
+        if path.suffix.lower() not in kinds.values():
+            # The file dialog has asked about overwriting the name as typed, not this one.
+            path = path.with_name(path.name + kinds.get(kind, next(iter(kinds.values()))))
+            if path.exists() and not self._problems.ask(f"{path.name} exists. Replace it?", "Replace", "Keep It"):
+                return None
+        QSettings().setValue("folder", str(path.parent))
+        return path
+
+    def _folder(self) -> str:
+        return str(self._document.path.parent if self._document.path else QSettings().value("folder", str(Path.home())))
+
+    def _remember(self, path: Path) -> None:
+        paths = list(dict.fromkeys([path, *self.recent()]))[:_MOST_RECENT]
+        QSettings().setValue("recent", "\n".join(map(str, paths)))

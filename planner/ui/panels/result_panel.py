@@ -1,0 +1,80 @@
+"""The running search, or its result, in sentences."""
+
+from collections.abc import Mapping
+
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QProgressBar, QPushButton, QWidget
+
+from planner.core import sentences
+from planner.ui.document import Document
+from planner.ui.jobs import Jobs
+from planner.ui.panels.charts import SearchChart
+from planner.ui.planning import Planning
+from planner.ui.theme import Theme
+from planner.ui.widgets import button, column, holding, label, row, say
+
+_LEAST_SECONDS_CHARTED = 0.5
+
+
+def _button_for(action: QAction, text: str) -> QPushButton:
+    made = button(text, action.trigger)
+    made.setToolTip(action.statusTip())
+    action.enabledChanged.connect(made.setEnabled)
+    return made
+
+
+class ResultPanel(QWidget):
+    def __init__(self, document: Document, planning: Planning, jobs: Jobs, theme: Theme, actions: Mapping[str, QAction]) -> None:
+        super().__init__()
+        self._document, self._planning, self._jobs = document, planning, jobs
+        self.stale, self.obstacle = label(look="alarm"), label(look="alarm")
+        self.headline, self.detail = label(look="headline"), label()
+        self.bar = QProgressBar(textVisible=False, accessibleName="Share of the time limit used")
+        self.bar.setFixedHeight(6)
+        self.chart = SearchChart(theme)
+        self._charted = holding(column(self.chart, label("━ best plan    ╍ lower bound    by seconds", "faint")))
+        self.unblock = _button_for(actions["unblock"], "Add Candidates Across the Cuts")
+        self.apply, self.export = _button_for(actions["apply"], "Apply"), _button_for(actions["export"], "Export…")
+        self._buttons = holding(row(self.apply, self.export))
+        parts = self.stale, self.headline, self.bar, self.detail, self.obstacle, self.unblock, self._buttons, self._charted
+        self.setLayout(column(label("RESULT", "heading"), *parts))
+        for signal in (document.changed, planning.state_changed, planning.progressed):
+            signal.connect(self._refresh)
+        self._refresh()
+
+    def _refresh(self) -> None:
+        planning, plan = self._planning, self._document.plan
+        reports, is_running = planning.reports, planning.is_running
+        is_of_this_plan = plan is not None and bool(reports) and reports[-1].rows is plan.rows
+        is_charted = bool(reports) and reports[-1].seconds > _LEAST_SECONDS_CHARTED and (is_running or is_of_this_plan)
+        self._charted.setVisible(is_charted)
+        if is_charted:
+            self.chart.show_reports(reports)
+        self.bar.setVisible(is_running)
+        self._buttons.setVisible(plan is not None and not is_running)
+        self.unblock.setVisible(plan is not None and bool(plan.shortfalls) and not is_running)
+        stale, headline, detail, obstacle = self._search_texts() if is_running else self._plan_texts()
+        for shown_in, text in ((self.stale, stale), (self.headline, headline), (self.detail, detail), (self.obstacle, obstacle)):
+            say(shown_in, text)
+        self.headline.setEnabled(not stale)
+        self.detail.setEnabled(not stale)
+
+    def _search_texts(self) -> tuple[str, str, str, str]:
+        reports = self._planning.reports
+        self.bar.setRange(0, 1000 * bool(reports))
+        if not reports:
+            waiting = "Starting." if self._jobs.engine_is_ready else "Preparing the engine. The first launch compiles it, once."
+            return "", "Planning…", waiting, ""
+        self.bar.setValue(min(int(1000 * reports[-1].seconds / self._planning.time_limit), 1000))
+        return "", "Planning…", sentences.progress_text(reports[-1], self._document.network.currency), ""
+
+    def _plan_texts(self) -> tuple[str, str, str, str]:
+        project, plan = self._document.project, self._document.plan or self._document.project.plan
+        if plan is None:
+            return "", "", "Press Plan to find the cheapest links that meet the target.", ""
+        if self._document.plan is None:
+            changed = "target" if plan.network.same_problem(project.network) else "network"
+            return f"Out of date: the {changed} has changed. Plan again.", sentences.headline(plan), "", ""
+        partial_list = "" if plan.cuts_complete else "The list of cuts may be incomplete."
+        detail = " ".join(filter(None, [sentences.certainty(plan), sentences.outcome(plan), partial_list]))
+        return "", sentences.headline(plan), detail, "\n".join(sentences.obstacles(plan, most=1))

@@ -1,0 +1,97 @@
+"""Today's state, the target, and the Plan button."""
+
+from dataclasses import replace
+from typing import Any, get_args
+
+from PySide6.QtCore import QSignalBlocker
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QComboBox, QFormLayout, QRadioButton, QSpinBox, QWidget
+
+from planner.core.edits import SetField
+from planner.core.limits import MOST_K
+from planner.core.sentences import promise, today_text
+from planner.core.target import Method
+from planner.ui.assessment import Assessment
+from planner.ui.document import Document
+from planner.ui.planning import Planning
+from planner.ui.widgets import Fold, NumberBox, button, column, label, row
+
+_METHODS = {
+    "auto": "Searches until the plan is proven cheapest.",
+    "quick": "A good plan at once, with no proof.",
+    "branching": "Khuller and Thurimella §3 and §4, for k up to 2.",
+    "arborescences": "Khuller and Thurimella §5, for links and any k.",
+    "cut-tree": "Khuller and Thurimella §6, for links, from an odd k to the next.",
+}
+
+
+class TodayPanel(QWidget):
+    def __init__(self, document: Document, assessment: Assessment) -> None:
+        super().__init__()
+        self._document, self._assessment = document, assessment
+        self.text = label()
+        self.setLayout(column(label("TODAY", "heading"), self.text))
+        assessment.changed.connect(self._refresh)
+        self._refresh()
+
+    def _refresh(self) -> None:
+        network, today = self._document.network, self._assessment.today
+        if not len(network.sites):
+            self.text.setText("Place a few sites and link them.")
+        elif today is None:
+            self.text.setText("Looking for single points of failure…")
+        else:
+            self.text.setText(today_text(network, today.pieces, len(today.bridges), len(today.cut_sites)))
+
+
+class TargetPanel(QWidget):
+    def __init__(self, document: Document, planning: Planning, plan: QAction, stop: QAction) -> None:
+        super().__init__()
+        self._document, self._planning = document, planning
+        self.edge, self.vertex = QRadioButton("Links may fail (edge)"), QRadioButton("Sites may fail too (vertex)")
+        self.k = QSpinBox(minimum=1, maximum=MOST_K, keyboardTracking=False, accessibleName="Separate paths, k")
+        self.k.setFixedWidth(64)
+        self.promise = label(look="faint")
+        self.plan_button = button("Plan", lambda: (stop if planning.is_running else plan).trigger(), "primary")
+        self.method = QComboBox(accessibleName="Method")
+        self.method.addItems(get_args(Method))
+        self._method_text = label(_METHODS["auto"], "faint")
+        self.time_limit = NumberBox("Time limit", 0.1, 1e6, planning.time_limit, " s")
+        form = QFormLayout()
+        form.addRow("Method", self.method)
+        form.addRow(self._method_text)
+        form.addRow("Time limit", self.time_limit)
+        self.advanced = Fold("Advanced", form)
+        paths = row(label("Separate paths, k", wraps=False), self.k, None)
+        self.setLayout(
+            column(label("TARGET", "heading"), self.edge, self.vertex, paths, self.promise, self.advanced, self.plan_button)
+        )
+        self.vertex.toggled.connect(lambda on: self._change(mode="vertex" if on else "edge"))
+        self.k.valueChanged.connect(lambda k: self._change(k=k))
+        self.method.currentTextChanged.connect(self._choose_method)
+        self.time_limit.valueChanged.connect(lambda seconds: setattr(planning, "time_limit", seconds))
+        document.changed.connect(self._refresh)
+        planning.state_changed.connect(self._refresh)
+        self._refresh()
+
+    def commit(self) -> None:
+        """Takes what has been typed and not yet entered, for when Plan comes by its shortcut."""
+        for box in (self.k, self.time_limit):
+            box.interpretText()
+
+    def _change(self, **fields: Any) -> None:
+        target = replace(self._document.project.target, **fields)
+        if target != self._document.project.target:
+            self._document.edit("Change target", SetField("target", target))
+
+    def _choose_method(self, method: Method) -> None:
+        self._planning.method = method
+        self._method_text.setText(_METHODS[method])
+
+    def _refresh(self) -> None:
+        target = self._document.project.target
+        with QSignalBlocker(self.vertex), QSignalBlocker(self.k):
+            (self.vertex if target.vertex else self.edge).setChecked(True)
+            self.k.setValue(target.k)
+        self.promise.setText(promise(target) + ".")
+        self.plan_button.setText("Stop" if self._planning.is_running else "Plan")

@@ -1,0 +1,71 @@
+"""Runs the engine on a snapshot of the document."""
+
+from PySide6.QtCore import QObject, Signal
+
+from planner.core.edits import SetField
+from planner.core.plan import Plan, Progress
+from planner.core.project import Project
+from planner.core.target import DEFAULT_SECONDS, Method
+from planner.ui.document import Document
+from planner.ui.jobs import Job, Jobs
+
+
+class Planning(QObject):
+    state_changed = Signal()
+    progressed = Signal()
+    finished = Signal()
+
+    def __init__(self, document: Document, jobs: Jobs) -> None:
+        super().__init__(document)
+        self._document, self._jobs = document, jobs
+        self._job: Job | None = None
+        self.method: Method = "auto"
+        self.time_limit = DEFAULT_SECONDS
+        self.snapshot = Project()
+        self.reports: list[Progress] = []
+        """Those of the present or the last run."""
+        document.replaced.connect(self._abandon)
+
+    @property
+    def is_running(self) -> bool:
+        return self._job is not None
+
+    def start(self) -> None:
+        if self.is_running:
+            return
+        self.snapshot, self.reports = self._document.project, []
+        network, target, method, limit = self.snapshot.network, self.snapshot.target, self.method, self.time_limit
+
+        def work(job: Job) -> Plan:
+            from planner.core.solve import solve
+
+            return solve(network, target, method=method, time_limit=limit, progress=job.report, stop=lambda: job.is_stopping)
+
+        self._job = self._jobs.start(work, self._succeed, self._advance, self._fail)
+        self.state_changed.emit()
+
+    def stop(self) -> None:
+        if self._job is not None and not self._jobs.engine_is_ready:
+            self._abandon()
+        elif self._job is not None:
+            self._job.stop()
+
+    def _advance(self, report: Progress) -> None:
+        self.reports.append(report)
+        self.progressed.emit()
+
+    def _succeed(self, plan: Plan) -> None:
+        self._job = None
+        self._document.edit("Plan", SetField("plan", plan))
+        self.state_changed.emit()
+        self.finished.emit()
+
+    def _fail(self, failure: Exception) -> None:
+        self._abandon()
+        self._jobs.failed(failure)
+
+    def _abandon(self) -> None:
+        if self._job is not None:
+            self._job.discard()
+        self._job, self.snapshot, self.reports = None, Project(), []
+        self.state_changed.emit()

@@ -1,0 +1,1 @@
+"""Sortable, filterable, editable tables over the network's columns."""

@@ -1,0 +1,216 @@
+"""What each table shows, and how typed text becomes a change."""
+
+import math
+from collections import Counter
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from planner.core import arrays
+from planner.core.arrays import Ints
+from planner.core.edits import Change, SetCells, Steps
+from planner.core.errors import PlannerError, unknown_site
+from planner.core.geometry import lengths
+from planner.core.limits import MOST_COST, MOST_K
+from planner.core.network import LinkTableName, Network, TableName
+from planner.core.new_links import GUESSED
+from planner.core.sentences import amount
+from planner.core.tables import TARGETS_K, Rule, split_groups
+from planner.drawing.layout import Layout
+from planner.formats.cells import AmbiguousNumberError, is_currency, parse_number, text
+
+_RULE_WORDS = np.array(["", "must", "never"], dtype=arrays.TEXT)
+
+
+@dataclass(frozen=True)
+class Column:
+    title: str
+    values: Callable[[Ints], arrays.Column]
+    """For some rows only, so that showing a screenful does not cost a whole column."""
+    shown: Callable[[Any], str] = text
+    change: Callable[[Ints, Sequence[str]], Change] | None = None
+    field: str = ""
+    """The header under which an import would read this column."""
+    is_number: bool = False
+    width: int = 110
+    help: str = ""
+
+    def typed(self, rows: Ints) -> list[str]:
+        """The cells as they are edited and copied, with nothing rounded."""
+        return [text(value) for value in self.values(rows).tolist()]
+
+
+def amount_or_blank(value: float) -> str:
+    return "" if math.isnan(value) else amount(value)
+
+
+def number_column(title: str, values: Callable[[Ints], arrays.Column], **more: Any) -> Column:
+    return Column(title, values, amount_or_blank, is_number=True, **more)
+
+
+def cost_title(network: Network, title: str = "Cost") -> str:
+    return f"{title} ({network.currency})" if network.currency else title
+
+
+def columns_of(layout: Layout, name: TableName) -> list[Column]:
+    table = layout.network.table(name)
+    own = _site_columns(layout) if name == "sites" else _link_columns(layout.network, name)
+    return own + [
+        Column(title, cells.take, change=partial(_set_attribute, name, title), field=title)
+        for title, cells in sorted(table.attributes.items())
+    ]
+
+
+def _parsed(what: str, least: float, most: float, blank: float | None, typed: str) -> float:
+    typed = typed.strip()
+    if not typed:
+        if blank is None:
+            raise PlannerError(f"a candidate needs a {what}. Type 0 if it is free.")
+        return blank
+    try:
+        value, unit = parse_number(typed, None if "," in typed else ".")
+    except AmbiguousNumberError:
+        raise PlannerError(f'"{typed}" can be read two ways. Type {typed.replace(",", "")} or {typed.replace(",", ".")}.') from None
+    except ValueError:
+        raise PlannerError(f'"{typed[:30]}" is not a number.') from None
+    if unit and not (what == "cost" and is_currency(unit)):
+        raise PlannerError(f'"{typed}" is not a plain number.')
+    if not least <= value <= most:
+        limit = f"{amount(least)} or more" if value < least else f"{amount(most)} or less"
+        raise PlannerError(f"the {what} must be {limit}.")
+    return value
+
+
+def _setter(name: TableName, column: str, parse: Callable[[str], Any]) -> Callable[[Ints, Sequence[str]], Change]:
+    def change(rows: Ints, cells: Sequence[str]) -> Change:
+        parsed = {cell: parse(cell) for cell in dict.fromkeys(cells)}
+        return SetCells(name, column, rows, [parsed[cell] for cell in cells])
+
+    return change
+
+
+def _set_attribute(name: TableName, title: str, rows: Ints, cells: Sequence[str]) -> Change:
+    return SetCells(name, title, rows, arrays.objects([cell.strip() or None for cell in cells]), is_attribute=True)
+
+
+def _set_ids(network: Network, name: TableName, rows: Ints, cells: Sequence[str]) -> Change:
+    ids = [cell.strip() for cell in cells]
+    others = [] if name == "sites" else network.table("links" if name == "candidates" else "candidates").ids.tolist()
+    uses = Counter([*np.delete(network.table(name).ids, rows).tolist(), *others, *ids])
+    for new in ids:
+        if not new or uses[new] > 1:
+            raise PlannerError(f'the id "{new}" is taken.' if new else "an id cannot be blank.")
+    return SetCells(name, "ids", rows, ids)
+
+
+def _own_k(typed: str) -> int:
+    k = _parsed("k", 0, MOST_K, TARGETS_K, typed)
+    if k % 1:
+        raise PlannerError("k must be a whole number, or blank for the target's.")
+    return int(k)
+
+
+def _site_columns(layout: Layout) -> list[Column]:
+    network, sites = layout.network, layout.network.sites
+
+    def axis(index: int, title: str, limit: float) -> Column:
+        def change(rows: Ints, cells: Sequence[str]) -> Change:
+            # A position is whole or absent: the other half comes from where the site is drawn.
+            points = layout.positions[rows]
+            points[:, index] = [_parsed(title.lower(), -limit, limit, math.nan, cell) for cell in cells]
+            points[np.isnan(points[:, index])] = math.nan
+            return Steps((SetCells("sites", "x", rows, points[:, 0]), SetCells("sites", "y", rows, points[:, 1])))
+
+        values = (sites.x, sites.y)[index].take
+        return Column(title, values, lambda value: text(round(value, 5)), change, title.lower(), is_number=True)
+
+    axes = [("Longitude", 180.0), ("Latitude", 90.0)] if network.geographic else [("x", 1e15), ("y", 1e15)]
+    return [
+        Column("Id", sites.ids.take, change=partial(_set_ids, network, "sites"), field="id", width=150),
+        Column("Name", sites.name.take, change=_setter("sites", "name", str.strip), field="name", width=170),
+        *(axis(index, title, limit) for index, (title, limit) in enumerate(axes)),
+        number_column(
+            "Weight",
+            sites.weight.take,
+            change=_setter("sites", "weight", partial(_parsed, "weight", 0, MOST_COST, 1)),
+            field="weight",
+            width=90,
+            help="Customers or load: how much it counts when this site is cut off.",
+        ),
+        number_column(
+            "Own k",
+            lambda rows: np.where(sites.k[rows] == TARGETS_K, np.nan, sites.k[rows]),
+            change=_setter("sites", "k", _own_k),
+            field="k",
+            width=70,
+            help="Paths that this site needs. Blank takes the target's k; 0 makes it an optional junction.",
+        ),
+    ]
+
+
+def site_named(network: Network, typed: str) -> int:
+    """The site with this id, or else the only one with this name."""
+    if (typed := typed.strip()) in network.site_rows:
+        return network.site_rows[typed]
+    rows = np.flatnonzero(network.sites.name == typed) if typed else []
+    if len(rows) > 1:
+        raise PlannerError(f'{len(rows)} sites are called "{typed}". Type the id of one.')
+    if not len(rows):
+        raise PlannerError(unknown_site(typed, network.sites.labels().tolist()))
+    return int(rows[0])
+
+
+def _rule(typed: str) -> Rule:
+    word = typed.strip().casefold().removesuffix("build").strip(" -")
+    if word not in _RULE_WORDS.tolist():
+        raise PlannerError("type must or never, or leave it blank.")
+    return Rule(_RULE_WORDS.tolist().index(word))
+
+
+def end_labels(network: Network, ends: Ints, rows: Ints) -> arrays.Column:
+    names = network.sites.name[ends[rows]]
+    return np.where(names == "", network.sites.ids[ends[rows]], names)
+
+
+def _link_columns(network: Network, name: LinkTableName) -> list[Column]:
+    table, is_candidates = network.link_table(name), name == "candidates"
+
+    def end(title: str, column: str) -> Column:
+        def change(rows: Ints, cells: Sequence[str]) -> Change:
+            old, labels = getattr(table, column)[rows], end_labels(network, getattr(table, column), rows)
+            new = arrays.ints([row if cell == was else site_named(network, cell) for cell, was, row in zip(cells, labels, old, strict=True)])
+            return Steps((SetCells(name, column, rows, new), SetCells(name, "route", rows[new != old], None)))
+
+        return Column(title, partial(end_labels, network, getattr(table, column)), text, change, column, width=160)
+
+    def set_cost(rows: Ints, cells: Sequence[str]) -> Change:
+        parse = partial(_parsed, "cost", 0, MOST_COST, None if is_candidates else math.nan)
+        no_longer_guessed = (SetCells(name, GUESSED, rows, None, is_attribute=True),) * (GUESSED in table.attributes)
+        return Steps((_setter(name, "cost", parse)(rows, cells), *no_longer_guessed))
+
+    rule = Column(
+        "Rule",
+        lambda rows: _RULE_WORDS[table.rule[rows]],
+        change=_setter(name, "rule", _rule),
+        field="rule",
+        width=70,
+        help="must or never to settle it yourself; blank lets the plan decide.",
+    )
+    return [
+        end("From", "source"),
+        end("To", "target"),
+        number_column(cost_title(network), table.cost.take, change=set_cost, field="cost"),
+        *[rule] * is_candidates,
+        Column(
+            "Risk groups",
+            table.risk_groups.take,
+            change=_setter(name, "risk_groups", lambda typed: ";".join(split_groups(typed))),
+            field="risk_groups",
+            help="Ducts, bridges or corridors that it shares with others, separated by semicolons.",
+        ),
+        number_column("Length (km)" if network.geographic else "Length", lambda rows: lengths(network, table, rows).round(2)),
+        Column("Id", table.ids.take, change=partial(_set_ids, network, name), field="id", width=70),
+    ]

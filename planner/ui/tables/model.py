@@ -1,0 +1,128 @@
+"""A table model over columns of arrays. Sorting and filtering are one array of rows, so a million rows stay quick."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import numpy as np
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersistentModelIndex, Qt
+
+from planner.core.arrays import TEXT, Ints, ints
+from planner.ui.tables.columns import Column
+from planner.ui.widgets import tip
+
+Index = QModelIndex | QPersistentModelIndex
+_DISPLAY, _EDIT = int(Qt.ItemDataRole.DisplayRole), int(Qt.ItemDataRole.EditRole)
+_ALIGNMENT, _TOOL_TIP = int(Qt.ItemDataRole.TextAlignmentRole), int(Qt.ItemDataRole.ToolTipRole)
+_ALIGNED = [side | Qt.AlignmentFlag.AlignVCenter for side in (Qt.AlignmentFlag.AlignLeft, Qt.AlignmentFlag.AlignRight)]
+_READ_ONLY = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
+_EDITABLE = _READ_ONLY | Qt.ItemFlag.ItemIsEditable
+_PAGE = 64
+_ROOT = QModelIndex()
+
+
+class ColumnsModel(QAbstractTableModel):
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self.columns: Sequence[Column] = []
+        self.order = ints([])
+        """The row of the data at each row of the view."""
+        self.size = 0
+        self.filter, self._sorted_by, self._descending = "", -1, False
+        self._pages: dict[tuple[int, int], list[str]] = {}
+        self.after_reset: Callable[[], None] = lambda: None
+
+    def show(self, columns: Sequence[Column], size: int) -> None:
+        """While the shape stays the same, so does the order: an edited row must not jump from under the user."""
+        same_shape = size == self.size and [c.title for c in columns] == [c.title for c in self.columns]
+        if same_shape and len(self.order):
+            self.columns, self._pages = columns, {}
+            self.dataChanged.emit(self.index(0, 0), self.index(len(self.order) - 1, len(columns) - 1))
+        else:
+            self._arrange(columns, size)
+
+    def forget(self) -> None:
+        """Lets go of the data, until it is next shown."""
+        self.beginResetModel()
+        self.columns, self.order, self.size, self._pages = [], ints([]), 0, {}
+        self.endResetModel()
+
+    def set_filter(self, wanted: str) -> None:
+        self.filter = wanted
+        self._arrange(self.columns, self.size)
+
+    def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
+        self._sorted_by, self._descending = column, order == Qt.SortOrder.DescendingOrder
+        self._arrange(self.columns, self.size)
+
+    def rowCount(self, parent: Index = _ROOT) -> int:
+        return 0 if parent.isValid() else len(self.order)
+
+    def columnCount(self, parent: Index = _ROOT) -> int:
+        return 0 if parent.isValid() else len(self.columns)
+
+    def flags(self, index: Index) -> Qt.ItemFlag:
+        return _EDITABLE if index.isValid() and self.columns[index.column()].change else _READ_ONLY
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = _DISPLAY) -> Any:
+        if orientation == Qt.Orientation.Vertical or section >= len(self.columns):
+            return None
+        column = self.columns[section]
+        answers = {_DISPLAY: column.title, _ALIGNMENT: _ALIGNED[column.is_number]}
+        return tip(column.help) if role == _TOOL_TIP and column.help else answers.get(role)
+
+    def data(self, index: Index, role: int = _DISPLAY) -> Any:
+        if role == _DISPLAY:
+            return self._text(index.row(), index.column())
+        if role == _ALIGNMENT:
+            return _ALIGNED[self.columns[index.column()].is_number]
+        if role == _EDIT:
+            return self.columns[index.column()].typed(self.order[index.row() :][:1])[0]
+        if role == _TOOL_TIP and len(text := self._text(index.row(), index.column())) > 18:
+            return tip(text)
+        return None
+
+    def _text(self, row: int, at: int) -> str:
+        page, column = row // _PAGE, self.columns[at]
+        if (page, at) not in self._pages:
+            values = column.values(self.order[page * _PAGE :][:_PAGE]).tolist()
+            self._pages[page, at] = [column.shown(value)[:300] for value in values]
+        return self._pages[page, at][row % _PAGE]
+
+    def _arrange(self, columns: Sequence[Column], size: int) -> None:
+        self.beginResetModel()
+        self.columns, self.size, self._pages = columns, size, {}
+        rows = self._matching(np.arange(size, dtype=np.int32))
+        if 0 <= self._sorted_by < len(columns):
+            order = np.argsort(_sort_keys(columns[self._sorted_by].values(rows)), kind="stable")
+            rows = rows[order[::-1] if self._descending else order]
+        self.order = rows
+        self.endResetModel()
+        self.after_reset()
+
+    def _matching(self, rows: Ints) -> Ints:
+        """The rows that hold every word of the filter."""
+        words = self.filter.lower().split()
+        searched = [c for c in self.columns if words and (not c.is_number or any(map(str.isdigit, self.filter)))]
+        cells = [np.strings.lower(_as_text(column.values(rows))) for column in searched]
+        for word in words:
+            keep = np.any([np.strings.find(column, word) >= 0 for column in cells] or [rows < 0], axis=0)
+            rows, cells = rows[keep], [column[keep] for column in cells]
+        return rows
+
+
+def _as_text(values: np.ndarray) -> np.ndarray:
+    if values.dtype == object:
+        return np.array(["" if cell is None else str(cell) for cell in values], dtype=TEXT)
+    return values.astype(TEXT)
+
+
+def _sort_keys(values: np.ndarray) -> np.ndarray:
+    """Numbers by size even when they are text, and c2 before c10."""
+    if values.dtype.kind in "fiu":
+        return values
+    words = np.strings.lower(_as_text(values))
+    try:
+        return np.where(words == "", "nan", words).astype(np.float64)
+    except ValueError:
+        stem = np.strings.rstrip(words, "0123456789")
+        return np.strings.add(stem, np.strings.zfill(np.strings.slice(words, np.strings.str_len(stem), None), 9))

@@ -1,0 +1,74 @@
+"""The read-only tables of a plan: the links to build, and the cuts that remain."""
+
+from functools import partial
+
+import numpy as np
+
+from planner.core.arrays import TEXT, ints, where
+from planner.core.geometry import lengths
+from planner.core.plan import Cut
+from planner.core.sentences import count, failing, site_names
+from planner.ui.document import Document, Selection
+from planner.ui.explanation import Explanation
+from planner.ui.tables.columns import Column, cost_title, end_labels, number_column
+from planner.ui.tables.view import Table
+
+
+def no_plan_text(document: Document) -> str:
+    return "No plan yet. Press Plan." if document.project.plan is None else "The plan is out of date. Press Plan."
+
+
+class PlanTable(Table):
+    def __init__(self, document: Document) -> None:
+        super().__init__("Links to build", "")
+        self._document, self._chosen = document, ints([])
+        self.rows.after_reset = self.follow_selection
+        self.picked.connect(lambda: document.select(Selection(candidates=self._chosen[self.selected_rows()])))
+
+    def refresh(self) -> None:
+        network, plan = self._document.network, self._document.plan
+        self._chosen = ints([]) if plan is None else plan.rows
+        self.empty_text = no_plan_text(self._document) if plan is None else "There is nothing to build."
+        table = network.candidates.take(self._chosen)
+        columns = [
+            Column("From", partial(end_labels, network, table.source), width=170),
+            Column("To", partial(end_labels, network, table.target), width=170),
+            number_column(cost_title(network), table.cost.take),
+            number_column("Length (km)" if network.geographic else "Length", lambda r: lengths(network, table, r).round(2)),
+            Column("Id", table.ids.take, width=70),
+        ]
+        self.rows.show(columns, len(table))
+
+    def follow_selection(self) -> None:
+        self.select_rows(where(np.isin(self._chosen, self._document.selection.candidates)))
+
+
+class CutsTable(Table):
+    def __init__(self, document: Document, explanation: Explanation) -> None:
+        super().__init__("Cuts that remain", "")
+        self._document, self._explanation = document, explanation
+        self._cuts: list[Cut] = []
+        self.setSelectionMode(Table.SelectionMode.SingleSelection)
+        self.horizontalHeader().setStretchLastSection(True)
+        self.picked.connect(self._pick)
+        explanation.changed.connect(self.follow_selection)
+
+    def refresh(self) -> None:
+        network, plan = self._document.network, self._document.plan
+        self._cuts = cuts = [] if plan is None else list(plan.weak_spots)
+        self.empty_text = no_plan_text(self._document) if plan is None else "No failure can split this network."
+        states = [f"⚠ needs {count(cut.missing, 'more link')}" if cut.missing else "meets the target" for cut in cuts]
+        columns = [
+            Column("What fails", np.array([failing(network, cut) for cut in cuts], dtype=TEXT).take, width=380),
+            Column("State", np.array(states, dtype=TEXT).take, width=160),
+            number_column("Cuts off", np.array([float(len(cut.cut_off)) for cut in cuts]).take, width=70),
+            Column("Who", np.array([site_names(network, cut.cut_off) for cut in cuts], dtype=TEXT).take),
+        ]
+        self.rows.show(columns, len(cuts))
+
+    def follow_selection(self) -> None:
+        self.select_rows(ints([row for row, cut in enumerate(self._cuts) if cut is self._explanation.cut]))
+
+    def _pick(self) -> None:
+        for row in self.selected_rows().tolist():
+            self._explanation.pick(self._cuts[row])

@@ -1,0 +1,95 @@
+"""The tabs below the canvas. Only the one in view is kept up to date."""
+
+from typing import Protocol
+
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QLineEdit, QTabWidget, QWidget
+
+from planner.core.network import TABLES
+from planner.ui.document import Document
+from planner.ui.explanation import Explanation
+from planner.ui.tables.network_table import NetworkTable
+from planner.ui.tables.result_tables import CutsTable, PlanTable
+from planner.ui.tables.view import Table
+
+_FILTER_MS = 150
+
+
+class Page(Protocol):
+    def refresh(self) -> None: ...
+
+    def follow_selection(self) -> None: ...
+
+
+class Tabs(QTabWidget):
+    def __init__(self, document: Document, explanation: Explanation) -> None:
+        super().__init__(documentMode=True, accessibleName="Tables")
+        self._document = document
+        self.tables: dict[str, Table] = {name: NetworkTable(document, name) for name in TABLES}
+        self.tables |= {"plan": PlanTable(document), "cuts": CutsTable(document, explanation)}
+        self._widgets: dict[str, QWidget] = {**self.tables}
+        for name, widget in self._widgets.items():
+            self.addTab(widget, name.capitalize())
+        self.filter = QLineEdit(placeholderText="Filter rows", clearButtonEnabled=True, accessibleName="Filter rows")
+        self.filter.setFixedWidth(170)
+        self.setCornerWidget(self.filter, Qt.Corner.TopRightCorner)
+        self._typing = QTimer(self, singleShot=True, interval=_FILTER_MS)
+        self._typing.timeout.connect(self._apply_filter)
+        self.filter.textChanged.connect(lambda: self._typing.start())
+        self.currentChanged.connect(self._turn_page)
+        document.network_changed.connect(self._refresh)
+        document.changed.connect(self._refresh)
+        document.replaced.connect(self._clear_filters)
+        document.selection_changed.connect(lambda: self._page.follow_selection())
+        self._shown: object = None
+        self._refresh()
+
+    @property
+    def name(self) -> str:
+        return list(self._widgets)[self.currentIndex()]
+
+    @property
+    def _page(self) -> Page:
+        return self.currentWidget()  # type: ignore[return-value]
+
+    def turn_to(self, name: str, focus: bool = False) -> None:
+        self.setCurrentWidget(self._widgets[name])
+        if focus:
+            self._widgets[name].setFocus()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self.filter.setFixedHeight(self.tabBar().sizeHint().height() - 2)
+
+    def _turn_page(self) -> None:
+        self._shown = None
+        self._refresh()
+        self._page.follow_selection()
+        table = self.tables.get(self.name)
+        self.filter.setText("" if table is None else table.rows.filter)
+        self.filter.setEnabled(table is not None)
+
+    def _apply_filter(self) -> None:
+        table = self.tables.get(self.name)
+        if table is not None and table.rows.filter != self.filter.text():
+            table.rows.set_filter(self.filter.text())
+
+    def _clear_filters(self) -> None:
+        self.filter.clear()
+        self._apply_filter()
+        for table in self.tables.values():
+            table.rows.filter = ""
+            if table is not self.tables.get(self.name):
+                table.rows.forget()
+
+    def _refresh(self) -> None:
+        document, plan = self._document, self._document.plan
+        if self._shown is document.project:
+            return
+        self._shown = document.project
+        self._page.refresh()
+        sizes = {name: f"{len(document.network.table(name)):,}" for name in TABLES}
+        if plan is not None:
+            sizes |= {"plan": f"{len(plan.rows):,}", "cuts": f"{len(plan.weak_spots):,}" + "+" * (not plan.cuts_complete)}
+        for at, name in enumerate(self._widgets):
+            self.setTabText(at, f"{name.capitalize()}  {sizes.get(name, '')}".strip())

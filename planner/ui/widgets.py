@@ -1,0 +1,105 @@
+"""Small widgets made the same way everywhere. Labels show text as it is, never as markup."""
+
+import html
+from collections.abc import Callable
+
+from PySide6.QtCore import QLocale, Qt
+from PySide6.QtWidgets import (
+    QBoxLayout,
+    QDoubleSpinBox,
+    QHBoxLayout,
+    QLabel,
+    QLayout,
+    QPushButton,
+    QToolButton,
+    QVBoxLayout,
+    QWidget,
+)
+
+
+def label(text: str = "", look: str = "", wraps: bool = True) -> QLabel:
+    made = QLabel(textFormat=Qt.TextFormat.PlainText, wordWrap=wraps)
+    made.setProperty("look", look)
+    made.setText(text)
+    return made
+
+
+def say(shown_in: QLabel, text: str) -> None:
+    """Sets a label that takes no room while it is empty."""
+    shown_in.setText(text)
+    shown_in.setVisible(bool(text))
+
+
+def tip(*lines: str) -> str:
+    """A tooltip of plain lines, the first in bold if there are more. Qt would guess whether plain text is markup."""
+    escaped = [html.escape(line if len(line) < 200 else line[:200] + "…") for line in lines]
+    first = f"<b>{escaped[0]}</b>" if len(lines) > 1 else escaped[0]
+    return f"<p style='white-space:pre-wrap'>{'<br>'.join([first, *escaped[1:]])}</p>"
+
+
+def button(text: str, clicked: Callable[[], object], look: str = "") -> QPushButton:
+    made = QPushButton(text, autoDefault=False)
+    made.setProperty("look", look)
+    made.clicked.connect(lambda: clicked())
+    return made
+
+
+class NumberBox(QDoubleSpinBox):
+    """Shows 1200 and not 1200.00, and reports a value once it has been typed whole."""
+
+    def __init__(self, name: str, least: float, most: float, value: float, suffix: str = "") -> None:
+        super().__init__(accessibleName=name, decimals=4, keyboardTracking=False, suffix=suffix)
+        locale = QLocale.c()
+        locale.setNumberOptions(QLocale.NumberOption.RejectGroupSeparator | QLocale.NumberOption.OmitGroupSeparator)
+        self.setLocale(locale)
+        self.setRange(least, most)
+        self.setValue(value)
+        self.setMinimumWidth(90)
+
+    def textFromValue(self, value: float) -> str:
+        return f"{value:.4f}".rstrip("0").rstrip(".")
+
+
+def _filled(layout: QBoxLayout, items: tuple[QWidget | QLayout | None, ...]) -> QBoxLayout:
+    layout.setContentsMargins(0, 0, 0, 0)
+    for item in items:
+        if item is None:
+            layout.addStretch()
+        elif isinstance(item, QLayout):
+            layout.addLayout(item)
+        else:
+            layout.addWidget(item)
+    return layout
+
+
+def row(*items: QWidget | QLayout | None) -> QBoxLayout:
+    """None is a stretch."""
+    return _filled(QHBoxLayout(), items)
+
+
+def column(*items: QWidget | QLayout | None) -> QBoxLayout:
+    return _filled(QVBoxLayout(), items)
+
+
+def holding(layout: QLayout, margin: int = 0) -> QWidget:
+    widget = QWidget()
+    layout.setContentsMargins(margin, margin, margin, margin)
+    widget.setLayout(layout)
+    return widget
+
+
+class Fold(QWidget):
+    """A heading that opens to show more."""
+
+    def __init__(self, title: str, content: QLayout) -> None:
+        super().__init__()
+        self.toggle = QToolButton(text=title, checkable=True, autoRaise=True, arrowType=Qt.ArrowType.RightArrow)
+        self.toggle.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        self._body = holding(content)
+        self.setLayout(column(self.toggle, self._body))
+        self._body.hide()
+        self.toggle.toggled.connect(self._show)
+
+    def _show(self, is_open: bool) -> None:
+        self._body.setVisible(is_open)
+        self.toggle.setArrowType(Qt.ArrowType.DownArrow if is_open else Qt.ArrowType.RightArrow)
