@@ -10,6 +10,7 @@ if TYPE_CHECKING:
     from planner.core.networkx_exchange import to_networkx as to_networkx
     from planner.core.plan import Plan as Plan
     from planner.core.solve import solve as solve
+    from planner.core.suggest import suggest as suggest
     from planner.core.target import Target as Target
     from planner.formats.load import load as load
     from planner.formats.save import save as save
@@ -26,6 +27,7 @@ _HOMES = {
     "load": "formats.load",
     "save": "formats.save",
     "solve": "core.solve",
+    "suggest": "core.suggest",
     "to_networkx": "core.networkx_exchange",
 }
 __all__ = list(_HOMES)

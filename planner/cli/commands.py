@@ -25,6 +25,16 @@ CandidatesFile = Annotated[Path | None, Option("--candidates", metavar="FILE", h
 Snap = Annotated[float | None, Option(metavar="METRES", help="Join line ends that are this close on a map.")]
 Columns = Annotated[list[str] | None, Option("--column", metavar="FIELD=HEADER", help="Say which column is which.")]
 Assume = Annotated[list[str] | None, Option(metavar="QUESTION=ANSWER", help="Settle what a file leaves open.")]
+Suggest = Annotated[bool, Option("--suggest", help="Add candidates between nearby sites, priced by length.")]
+SuggestOptions = Annotated[
+    list[str] | None,
+    Option(
+        "--suggest-with",
+        metavar="NAME=VALUE",
+        help="Suggest, and set kind (nearby, within, all, second), neighbours, distance, fixed, rate or detour.",
+    ),
+]
+Currency = Annotated[str | None, Option(metavar="LABEL", help="The label for costs.")]
 AsJson = Annotated[bool, Option("--json", help="Print JSON.")]
 _OUTPUT = Option("-o", "--output", metavar="OUT", help="Write this file, in the format of its extension.")
 
@@ -57,6 +67,9 @@ def solve(
     method: Annotated[Method, Option(help="auto proves the cheapest plan.")] = "auto",
     time_limit: Annotated[float, Option(metavar="SECONDS", help="Then give the best plan so far.")] = DEFAULT_SECONDS,
     cuts: Annotated[int, Option(metavar="N", help="How many residual cuts to list.")] = DEFAULT_CUTS,
+    suggest: Suggest = False,
+    suggest_with: SuggestOptions = None,
+    currency: Currency = None,
     snap: Snap = None,
     columns: Columns = None,
     assume: Assume = None,
@@ -70,7 +83,7 @@ def solve(
     from planner.cli import work
 
     project = work.read(files, sites, candidates, snap, columns, assume, output)
-    project = work.with_target(project, mode=mode, k=k)
+    project = work.with_candidates(work.with_target(project, mode=mode, k=k), suggest, suggest_with, currency)
     raise typer.Exit(work.solve(project, method, time_limit, cuts, as_json, output))
 
 
@@ -96,6 +109,9 @@ def convert(
     output: Annotated[Path, _OUTPUT],
     sites: SitesFile = None,
     candidates: CandidatesFile = None,
+    suggest: Suggest = False,
+    suggest_with: SuggestOptions = None,
+    currency: Currency = None,
     snap: Snap = None,
     columns: Columns = None,
     assume: Assume = None,
@@ -103,4 +119,5 @@ def convert(
     """Write the network in another format."""
     from planner.cli import work
 
-    work.write(work.read(files, sites, candidates, snap, columns, assume, output), output)
+    project = work.read(files, sites, candidates, snap, columns, assume, output)
+    work.write(work.with_candidates(project, suggest, suggest_with, currency), output)

@@ -11,6 +11,10 @@ from planner.cli.terminal import complain
 from planner.core.errors import PlannerError
 
 BAD_INPUT, INTERRUPTED = 2, 130
+_NO_DISPLAY = (
+    "there is no display, so the window cannot open. Plan on the command line instead:\n\n"
+    "    planner solve links.csv --candidates candidates.csv\n"
+)
 
 
 def main() -> NoReturn:
@@ -47,10 +51,7 @@ def _open_window(files: list[Path]) -> int:
             raise PlannerError(f"{file} is neither a file nor a command. The commands are {', '.join(COMMANDS)}.")
     has_display = any(map(os.environ.get, ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")))
     if sys.platform not in ("darwin", "win32") and not has_display:
-        raise PlannerError(
-            "there is no display, so the window cannot open. Plan on the command line instead:\n\n"
-            "    planner solve links.csv --candidates candidates.csv\n"
-        )
+        raise PlannerError(_NO_DISPLAY)
     from planner.ui.application import run_window
 
-    return run_window(files)
+    return run_window(files, f"planner: {_NO_DISPLAY}")

@@ -27,6 +27,8 @@ def plan(plan: Plan) -> str:
         )
         for row in plan.rows.tolist()
     ]
+    if not plan.target_met and not len(candidates):
+        parts.append("Give some with --candidates FILE, or let --suggest make them.")
     if rows:
         parts.append("Links to build\n" + table(("id", "from", "to", "cost"), rows, right_aligned=1))
     if plan.weak_spots:

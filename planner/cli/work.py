@@ -8,6 +8,7 @@ from typing import Any
 from planner.cli import texts
 from planner.cli.terminal import complain, say, status_line
 from planner.core.errors import PlannerError
+from planner.core.pricing import Pricing
 from planner.core.project import Project
 from planner.core.target import Method
 from planner.formats.answer_json import link_json, plan_json
@@ -16,6 +17,7 @@ from planner.formats.reading import Reading, ReadOptions
 from planner.formats.save import check_destination, save_project
 
 SHORT_OF_TARGET = 3
+_SUGGEST_SETTINGS = {"kind": str, "neighbours": int, "distance": float, "fixed": float, "rate": float, "detour": float}
 _LOADING = "Loading the engine (the first run compiles it)"
 
 
@@ -44,6 +46,26 @@ def read(
 def with_target(project: Project, **given: Any) -> Project:
     changes = {name: value for name, value in given.items() if value is not None}
     return replace(project, target=replace(project.target, **changes))
+
+
+def with_candidates(project: Project, wanted: bool, settings: list[str] | None, currency: str | None) -> Project:
+    network = project.network if currency is None else replace(project.network, currency=currency)
+    if not (wanted or settings):
+        return replace(project, network=network)
+    from planner.core.suggest import suggest
+
+    given: dict[str, Any] = {**vars(project.pricing)}
+    for name, value in _pairs("--suggest-with", settings).items():
+        if name not in _SUGGEST_SETTINGS:
+            raise PlannerError(f'--suggest-with has no "{name}". Choose from {", ".join(_SUGGEST_SETTINGS)}.')
+        try:
+            given[name] = _SUGGEST_SETTINGS[name](value)
+        except ValueError:
+            raise PlannerError(f'--suggest-with {name} takes a number, not "{value}".') from None
+    given.setdefault("kind", "within" if "distance" in given else "nearby")
+    network = suggest(network, project.target, **given)
+    complain(f"note: {network.notes[-1]}")
+    return replace(project, network=network, pricing=Pricing(given["fixed"], given["rate"], given["detour"]))
 
 
 def solve(project: Project, method: Method, time_limit: float, cuts: int, as_json: bool, output: Path | None) -> int:

@@ -6,7 +6,7 @@ from typing import Any, Protocol
 import numpy as np
 
 from planner.core.arrays import Ints, ints, mask_of, where
-from planner.core.network import LINK_TABLES, LinkTableName, Network, TableName
+from planner.core.network import LINK_TABLES, TABLES, LinkTableName, Network, TableName
 from planner.core.project import Project
 from planner.core.tables import Links, Rule, Table
 
@@ -120,7 +120,7 @@ def growing_into(old: Network, new: Network) -> Change:
     """From a network to one that has all its rows first, with more after them and perhaps changes to its sites."""
     kept = new.sites.take(np.arange(len(old.sites)))
     changes: list[Change] = [] if kept == old.sites else [SetField("sites", kept)]
-    for name in ("sites", *LINK_TABLES):
+    for name in TABLES:
         if len(new.table(name)) > len(old.table(name)):
             changes.append(Insert(name, new.table(name).take(np.arange(len(old.table(name)), len(new.table(name))))))
     return Steps((*changes, SetField("geographic", new.geographic), SetField("currency", new.currency)))

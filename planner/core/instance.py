@@ -11,9 +11,9 @@ from planner.core.graph.groups import Groups, connected_groups
 from planner.core.graph.multigraph import Graph
 from planner.core.graph.short_cuts import short_cuts
 from planner.core.network import Network
-from planner.core.units import Prices
 from planner.core.tables import TARGETS_K, Links, Rule
 from planner.core.target import Target
+from planner.core.units import Prices
 
 
 def graph_of(network: Network, table: Links) -> Graph:

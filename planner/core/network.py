@@ -107,7 +107,7 @@ class Network:
 
     def same_problem(self, other: "Network") -> bool:
         """Whether a plan for one answers the other. Names, positions and extra attributes do not count."""
-        pairs = [(self.sites.weight, other.sites.weight), (self.sites.k, other.sites.k)]
+        pairs: list[tuple[Column, Column]] = [(self.sites.weight, other.sites.weight), (self.sites.k, other.sites.k)]
         pairs += [(self.candidates.cost, other.candidates.cost), (self.candidates.rule, other.candidates.rule)]
         for name in LINK_TABLES:
             mine, theirs = self.link_table(name), other.link_table(name)

@@ -81,7 +81,7 @@ def _lay_out_the_rest(points: Floats, adjacency: Adjacency, step: float) -> None
     corner = np.zeros(2) if lacking.all() else points[~lacking].max(axis=0) + np.array([step, 0])
     shelf_width, x, y, shelf_height = 1.5 * math.sqrt(len(rest)), 0.0, 0.0, 0.0
     for sites in sorted(pieces, key=len, reverse=True):
-        shape = _shape(adjacency, sites)
+        shape = _shape(adjacency, ints(sites))
         shape -= shape.min(axis=0)
         width, height = shape.max(axis=0) + 1
         if x and x + width > shelf_width:

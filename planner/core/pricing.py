@@ -20,7 +20,9 @@ class Pricing:
     def __post_init__(self) -> None:
         for name, least in (("fixed", 0), ("rate", 0), ("detour", 1)):
             if not least <= getattr(self, name) < math.inf:
-                raise PlannerError(f"in the price of a candidate, {name} must be {least} or more, not {getattr(self, name)}.")
+                raise PlannerError(
+                    f"in the price of a candidate, {name} must be {least} or more, not {getattr(self, name)}."
+                )
 
     def cost(self, length: Floats) -> Floats:
         """Whole amounts from 100 up, and three figures below that."""

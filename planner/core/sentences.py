@@ -1,6 +1,7 @@
 """Results in a planner's words, the same in the window, the terminal and the report. Plain text, never markup."""
 
 import math
+from collections import Counter
 from collections.abc import Sequence
 
 from planner.core.arrays import Ints
@@ -40,7 +41,11 @@ def site_names(network: Network, rows: Ints) -> str:
 
 
 def link_names(network: Network, numbers: Ints) -> str:
-    return listed([network.ends_text(*network.numbered(n)) for n in numbers[:_MOST_NAMED].tolist()], len(numbers))
+    """Parallel links are named once, with their number."""
+    shown = Counter(network.ends_text(*network.numbered(number)) for number in numbers[:_MOST_NAMED].tolist())
+    if len(numbers) > _MOST_NAMED:
+        return listed(list(shown.elements()), len(numbers))
+    return listed([f"{times} links {name}" if times > 1 else name for name, times in shown.items()])
 
 
 def promise(target: Target) -> str:

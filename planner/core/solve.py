@@ -14,10 +14,10 @@ from planner.core.instance import Instance, built_graph
 from planner.core.methods.choose import ANYTIME_METHODS, runner
 from planner.core.network import Network
 from planner.core.plan import Ending, Plan, Progress
-from planner.core.units import total_cost
 from planner.core.search.incumbent import Incumbent
 from planner.core.search.watch import watch
 from planner.core.target import DEFAULT_CUTS, DEFAULT_SECONDS, Method, Target
+from planner.core.units import total_cost
 
 _LEAST_SHORTFALLS = 10
 _SECONDS_FOR_CUTS_WHEN_ENDED = 0.2

@@ -126,7 +126,9 @@ class Suggester:
         pairs = self._pairs(*tree.query_pairs(reach, output_type="ndarray").T)
         pairs = pairs.take(ints(np.argsort(pairs.pair_keys())))
         placed = replace(self._network, sites=self._network.sites.replace(x=self._points[:, 0], y=self._points[:, 1]))
-        return pairs.take(lengths(placed, Links(np.full(len(pairs), ""), source=pairs.source, target=pairs.target)) <= distance)
+        return pairs.take(
+            lengths(placed, Links(np.full(len(pairs), ""), source=pairs.source, target=pairs.target)) <= distance
+        )
 
     def _second_cables(self, picked: Mask) -> Links:
         network, links = self._network, graph_of(self._network, self._network.links)
@@ -146,7 +148,9 @@ class Suggester:
                 cuts += finder.blocking(connectivity(graph, target.vertex), _CUTS_A_ROUND)
             for lost in instance.risks.values():
                 part = parts_after(graph, lost, ints([]))
-                cuts += [Cut(cut_off=where(part == p), missing=1) for p in np.unique(part[cut_off(graph, part, ints([]))])]
+                cuts += [
+                    Cut(cut_off=where(part == p), missing=1) for p in np.unique(part[cut_off(graph, part, ints([]))])
+                ]
             more = self._crossing(cuts, self._known.plus(pairs), target)
             if not len(more):
                 return pairs

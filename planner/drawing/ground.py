@@ -56,7 +56,9 @@ def paint_ground(surface: Surface, view: Viewport, palette: Palette, geographic:
         rings = (_clipped_ring(ring, view) for ring in land.in_view(view))
         surface.areas([ring for ring in rings if len(ring) > 2], palette.paper, Stroke(palette.border))
         lines = np.vstack([np.empty((0, 4)), *(np.hstack([line[:-1], line[1:]]) for line in borders.in_view(view))])
-        surface.lines(Viewport(0, 0, 1, view.width, view.height).clipped(lines * (1, -1, 1, -1))[0], Stroke(palette.border))
+        surface.lines(
+            Viewport(0, 0, 1, view.width, view.height).clipped(lines * (1, -1, 1, -1))[0], Stroke(palette.border)
+        )
     elif shown:
         step = round_step(_GRID_PIXELS / 2 / view.scale) * view.scale
         xs = np.arange(-view.left * view.scale % step, view.width, step)
@@ -95,4 +97,6 @@ def _world() -> tuple[_Outlines, _Outlines]:
     land = [np.vstack([arcs[arc] if arc >= 0 else arcs[~arc][::-1] for arc in ring]) for ring in rings]
     coast = {max(arc, ~arc) for ring in rings for arc in ring}
     borders = [arc for number, arc in enumerate(arcs) if number not in coast]
-    return _Outlines.of([projected(ring) for ring in land if ring[:, 1].max() > -89]), _Outlines.of(list(map(projected, borders)))
+    return _Outlines.of([projected(ring) for ring in land if ring[:, 1].max() > -89]), _Outlines.of(
+        list(map(projected, borders))
+    )

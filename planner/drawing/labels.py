@@ -9,9 +9,10 @@ from planner.drawing.surface import TEXT_HEIGHT, Lettering, Surface
 from planner.drawing.viewport import Viewport
 
 _CELL = 4
-_GAP = 8
+_GAP = 10
 _MOST_TRIED = 260
-_MOST_PRICED_CANDIDATES = 30
+_MOST_PRICED_CANDIDATES = 20
+_MOST_LINES_AVOIDED = 150
 _MOST_LETTERS = 28
 
 
@@ -50,28 +51,40 @@ def paint_labels(surface: Surface, view: Viewport, scene: Scene) -> None:
             plate = Lettering(palette.paper, True, palette.chosen if mark.kind == "chosen" else palette.other_plan)
             _paint_costs(surface, view, scene, room, mark.links, plate)
             built = np.concatenate([built, mark.links])
+    answer = view.clipped(layout.segments_of(built))[0]
+    if len(answer) <= _MOST_LINES_AVOIDED:
+        along = np.linspace(0.1, 0.9, 25)[:, None, None]
+        room.reserve((answer[:, :2] * along + answer[:, 2:] * (1 - along)).reshape(-1, 2))
     if "sites" not in scene.hidden:
         marked = [mark.sites for mark in scene.shown_marks if mark.layer is None]
         is_marked = mask_of(len(pixels), np.concatenate([layout.source[built], layout.target[built], *marked]))
         _paint_names(surface, scene, room, pixels, in_view[np.lexsort((-layout.degree[in_view], ~is_marked[in_view]))])
     first = len(layout.network.links)
     if "candidates" not in scene.hidden and len(in_view) <= _MOST_PRICED_CANDIDATES:
-        offered = ints(np.setdiff1d(where(view.shows(view.pixels(layout.middles[first:]))) + first, built))
+        offered = where(view.shows(view.pixels(layout.middles[first:]))) + first
         if len(offered) <= _MOST_PRICED_CANDIDATES:
+            offered = ints(np.setdiff1d(offered, built))
             _paint_costs(surface, view, scene, room, offered, Lettering(palette.faint_text, False, palette.paper, 0.8))
 
 
-def _paint_costs(surface: Surface, view: Viewport, scene: Scene, room: _Room, links: Ints, lettering: Lettering) -> None:
+def _paint_costs(
+    surface: Surface, view: Viewport, scene: Scene, room: _Room, links: Ints, lettering: Lettering
+) -> None:
     layout, network = scene.layout, scene.layout.network
     middles = view.pixels(layout.middles[links])
-    span = np.hypot(*(layout.points[layout.source[links]] - layout.points[layout.target[links]]).T) * view.scale
+    across, down = np.abs(layout.points[layout.source[links]] - layout.points[layout.target[links]]).T * view.scale
+    span, is_steep = np.hypot(across, down), down > across
     seen = where(view.shows(middles) & ((span > 30) | (len(links) < 20)))
     for at in seen[np.argsort(-span[seen], kind="stable")][: _MOST_TRIED // 3].tolist():
         text = amount(network.candidates.cost[links[at] - len(network.links)])
         (x, y), width = middles[at], surface.text_width(text, lettering.bold)
-        beside = [(x - width / 2, y - 16), (x - width / 2, y + 16), (x + 12, y), (x - 12 - width, y)]
+        beside = [(x - width / 2, y - 17), (x - width / 2, y + 17), (x + 10, y), (x - 10 - width, y)]
+        if is_steep[at]:
+            beside.reverse()
         # On a short link the plate would hide the link itself.
-        for left, middle in [(x - width / 2, y)] * bool(span[at] > width + 45) + beside * lettering.bold:
+        for left, middle in [(x - width / 2, y)] * bool(
+            across[at] > width + 45 or down[at] > 50
+        ) + beside * lettering.bold:
             if room.claim(left - 3, middle, width + 6):
                 surface.text(left, middle, text, lettering)
                 break
@@ -89,7 +102,8 @@ def _paint_names(surface: Surface, scene: Scene, room: _Room, pixels: Floats, si
         text = text if len(text) <= _MOST_LETTERS else text[: _MOST_LETTERS - 1] + "…"
         text += f" +{stacked[at] - 1}" if stacked[at] > 1 else ""
         (x, y), width = pixels[site], surface.text_width(text)
-        spots = (x + _GAP + 1, y), (x - _GAP - 1 - width, y), (x - width / 2, y - 14), (x - width / 2, y + 14)
+        spots = [(x + _GAP, y), (x - _GAP - width, y), (x - width / 2, y - 15), (x - width / 2, y + 15)]
+        spots += [(left, y + down) for left in (x + 6, x - 6 - width) for down in (-12, 12)]
         for left, middle in spots:
             if room.claim(left, middle, width):
                 surface.text(left, middle, text, lettering)

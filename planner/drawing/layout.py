@@ -50,7 +50,9 @@ class Layout:
         else:
             bow = rank_among_equals(pair_keys(source, target, len(places)))
         points = projection.forward(places)
-        return cls(network, projection, places, points, source, target, bow, *_trace(network, points, source, target, bow))
+        return cls(
+            network, projection, places, points, source, target, bow, *_trace(network, points, source, target, bow)
+        )
 
     @cached_property
     def is_guessed(self) -> Mask:
@@ -101,7 +103,7 @@ class Layout:
 
     def link_at(self, point: Floats, reach: float, shown: Mask, bold: Mask) -> int | None:
         """The nearest shown link within reach. A bold one wins unless another is clearly nearer."""
-        x1, y1, x2, y2 = self.segments.T
+        x1, _, x2, _ = self.segments.T
         near = where((np.minimum(x1, x2) <= point[0] + reach) & (np.maximum(x1, x2) >= point[0] - reach))
         near = near[shown[self.owner[near]]]
         start, step = self.segments[near, :2], self.segments[near, 2:] - self.segments[near, :2]
@@ -112,7 +114,9 @@ class Layout:
 
     def within(self, corner: Floats, opposite: Floats) -> tuple[Ints, Ints]:
         """The sites in the box, and the links with both ends in it."""
-        inside = ((self.points >= np.minimum(corner, opposite)) & (self.points <= np.maximum(corner, opposite))).all(axis=1)
+        inside: Mask = np.logical_and.reduce(
+            (self.points >= np.minimum(corner, opposite)) & (self.points <= np.maximum(corner, opposite)), axis=1
+        )
         return where(inside), where(inside[self.source] & inside[self.target])
 
     def _guesses_for(self, network: Network) -> Floats | None:

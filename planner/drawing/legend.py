@@ -18,7 +18,9 @@ def legend_entries(scene: Scene) -> list[tuple[str, Look]]:
     if "legend" in scene.hidden:
         return []
     looks, members = scene.plain_looks(), scene.plain_members()
-    entries = [(name, looks[name]) for name, (layer, rows) in members.items() if len(rows) and layer not in scene.hidden]
+    entries = [
+        (name, looks[name]) for name, (layer, rows) in members.items() if len(rows) and layer not in scene.hidden
+    ]
     for mark in scene.shown_marks:
         look = look_of(mark.kind, scene.palette, 0.7 if mark.kind == "shade" else 1.0)
         line, middle = (look.line, look.at_middle) if len(mark.links) else (None, None)
@@ -62,5 +64,7 @@ def paint_scale(surface: Surface, view: Viewport, scene: Scene) -> None:
         text = f"{amount(round(length * 1000, 6))} m"
     right, y = view.width - _EDGE - 4, view.height - _EDGE - 2
     left, colour = right - length / a_pixel, scene.palette.faint_text
-    surface.lines(np.array([[left, y, right, y], [left, y, left, y - 5], [right, y, right, y - 5]]), Stroke(colour, 1.4))
+    surface.lines(
+        np.array([[left, y, right, y], [left, y, left, y - 5], [right, y, right, y - 5]]), Stroke(colour, 1.4)
+    )
     surface.text((left + right - surface.text_width(text)) / 2, y - 11, text, Lettering(colour))

@@ -11,7 +11,12 @@ from planner.drawing.palette import Palette
 from planner.drawing.surface import Marker, Stroke
 
 Layer = Literal["ground", "links", "candidates", "plan", "cuts", "sites", "labels", "legend"]
-Kind = Literal["shade", "quiet", "weak", "alarm", "path", "faded", "chosen", "other", "picked", "failed"]
+Kind = Literal["shade", "quiet", "weak", "path", "faded", "chosen", "other", "alarm", "picked", "failed"]
+"""In the order in which they are painted."""
+
+CROWDED = 0.7
+"""The size below which a view is drawn as a crowd."""
+_MOST_QUIET_CUTS = 12
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,15 +50,22 @@ def look_of(kind: Kind, palette: Palette, size: float = 1.0) -> Look:
         return Marker("diamond", radius * size, None, Stroke(colour, max(width * size, 1)))
 
     cross = Marker("cross", 6 * max(size, 0.8), None, Stroke(alarm, 3))
-    warning = Look(Stroke(alarm, 2 * size), Marker("diamond", 4.5 * size, alarm, Stroke(paper, size)), ring(alarm, 9, 1.8))
+    warning = Look(
+        Stroke(alarm, 2 * size), Marker("diamond", 4.5 * max(size, 0.5), alarm, Stroke(paper, size**2)), ring(alarm, 9, 1.8)
+    )
+    dot = Marker("circle", 7 * size, palette.chosen)  # a short link would be lost without it
     looks: dict[Kind, Look] = {
         "shade": Look(Stroke(alarm, 14 * size, opacity=0.22), None, Marker("circle", 15 * size, alarm, opacity=0.22)),
-        "quiet": Look(None, Marker("diamond", 3.5 * size, paper, Stroke(palette.caution, 1.3)), ring(palette.caution, 8, 1.2)),
+        "quiet": Look(
+            None, Marker("diamond", 3.5 * size, paper, Stroke(palette.caution, 1.3)), ring(palette.caution, 8, 1.2)
+        ),
         "weak": warning,
-        "alarm": Look(Stroke(alarm, 3 * max(size, 0.7)), cross, Marker("diamond", 11 * max(size, 0.7), None, Stroke(alarm, 3))),
+        "alarm": Look(
+            Stroke(alarm, 3 * max(size, 0.7)), cross, Marker("diamond", 11 * max(size, 0.7), None, Stroke(alarm, 3))
+        ),
         "path": Look(Stroke(palette.path, 7, opacity=0.55), None, Marker("circle", 10, None, Stroke(palette.path, 3))),
         "faded": Look(Stroke(palette.chosen, 3.5 * max(size, 0.6), (1.5, 2), 0.45)),
-        "chosen": Look(Stroke(palette.chosen, 4 * max(size, 0.55))),
+        "chosen": Look(Stroke(palette.chosen, 4 * max(size, 0.65)), dot if size < CROWDED else None),
         "other": Look(Stroke(palette.other_plan, 4 * max(size, 0.55), (2.5, 1.8))),
         "picked": Look(Stroke(alarm, 3.5), replace(cross, radius=7), Marker("diamond", 12, None, Stroke(alarm, 3.5))),
         "failed": Look(Stroke(alarm, 3, (1, 2)), replace(cross, radius=7), replace(cross, radius=9)),
@@ -70,13 +82,14 @@ def cuts_mark(kind: Kind, caption: str, cuts: list[Cut] | tuple[Cut, ...]) -> Ma
 def plan_marks(plan: Plan) -> list[Mark]:
     return [
         Mark("chosen", "Link to build", plan.rows + len(plan.network.links)),
-        cuts_mark("quiet", "Would fail next", [cut for cut in plan.weak_spots if not cut.missing and cut.size]),
+        cuts_mark("quiet", "Would fail next", [cut for cut in plan.weak_spots if not cut.missing and cut.size][:_MOST_QUIET_CUTS]),
         cuts_mark("alarm", "Short of the target", plan.shortfalls),
     ]
 
 
 def picked_marks(cut: Cut) -> list[Mark]:
-    return [Mark("shade", "Cut off", sites=cut.cut_off), Mark("picked", "Picked cut", cut.links, cut.sites)]
+    chain = [cuts_mark("weak", "Same chain", [cut])] if len(cut.chain) else []
+    return [Mark("shade", "Cut off", sites=cut.cut_off), *chain, Mark("picked", "Picked cut", cut.links, cut.sites)]
 
 
 def today_mark(bridges: Ints, cut_sites: Ints) -> Mark:

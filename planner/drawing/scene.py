@@ -2,13 +2,14 @@
 
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import get_args
 
 import numpy as np
 
 from planner.core.arrays import Floats, Ints, ints, mask_of, where
 from planner.core.tables import Rule
 from planner.drawing.layout import Layout
-from planner.drawing.marks import Layer, Look, Mark, look_of
+from planner.drawing.marks import CROWDED, Kind, Layer, Look, Mark, look_of
 from planner.drawing.palette import Palette
 from planner.drawing.surface import Marker, Stroke, Surface
 from planner.drawing.viewport import Viewport
@@ -32,12 +33,16 @@ class Scene:
 
     def plain_looks(self, size: float = 1.0) -> dict[str, Look]:
         palette = self.palette
+        dot = Marker("circle", 4.5 * size, palette.site, Stroke(palette.paper, size))
+        speck = Marker("circle", 3.3 * size, palette.link, opacity=0.4 + size / 2)
         return {
-            "Link": Look(Stroke(palette.link, max(1.7 * size, 1))),
+            "Link": Look(Stroke(palette.link, max(1.7 * size, 1), opacity=0.65 if size < CROWDED else 1)),
             "Candidate": Look(Stroke(palette.candidate, 1, (4, 4), 0.5 + size / 2)),
             "Must build": Look(Stroke(palette.chosen, 1.6, (4, 2))),
-            "Never build": Look(Stroke(palette.candidate, 1, (1, 4)), Marker("cross", 3, None, Stroke(palette.link, 1.2))),
-            "Site": Look(at_site=Marker("circle", 4.5 * size, palette.site, Stroke(palette.paper, size))),
+            "Never build": Look(
+                Stroke(palette.candidate, 1, (1, 4)), Marker("cross", 3, None, Stroke(palette.link, 1.2))
+            ),
+            "Site": Look(at_site=speck if size < CROWDED else dot),
             "Position guessed": Look(at_site=Marker("circle", 4 * size, palette.paper, Stroke(palette.site, 1.4))),
         }
 
@@ -65,15 +70,17 @@ class Scene:
         return float(np.clip(round(np.sqrt(cells / count) * 1.4, 1), 0.3, 1))
 
     def paint_links(self, surface: Surface, view: Viewport) -> None:
-        looks, members = self.plain_looks(self.size_in(view)), self.plain_members()
+        size, members = self.size_in(view), self.plain_members()
         for name in ("Candidate", "Never build", "Must build", "Link"):
             layer, numbers = members[name]
             if layer not in self.hidden:
-                self._paint(surface, view, looks[name], numbers, ints([]), may_thin=name == "Candidate")
+                self._paint(surface, view, self.plain_looks(size)[name], numbers, ints([]), may_thin=name == "Candidate")
+        if size < CROWDED:  # in a crowd, sites on top would bury the marks
+            self._paint_sites(surface, view, size)
 
     def paint_marks(self, surface: Surface, view: Viewport) -> None:
         layout, size = self.layout, self.size_in(view)
-        for mark in sorted(self.shown_marks, key=lambda mark: mark.kind != "shade"):
+        for mark in sorted(self.shown_marks, key=lambda mark: get_args(Kind).index(mark.kind)):
             look, links = look_of(mark.kind, self.palette, size), mark.links
             if mark.kind == "shade":
                 inside, count = mask_of(len(layout.points), mark.sites), len(layout.network.links)
@@ -81,17 +88,24 @@ class Scene:
             self._paint(surface, view, look, links, mark.sites)
 
     def paint_sites(self, surface: Surface, view: Viewport) -> None:
-        looks = self.plain_looks(self.size_in(view))
+        if (size := self.size_in(view)) >= CROWDED:
+            self._paint_sites(surface, view, size)
+
+    def _paint_sites(self, surface: Surface, view: Viewport, size: float) -> None:
         for name, (layer, sites) in self.plain_members().items():
             if layer == "sites" and layer not in self.hidden:
-                self._paint(surface, view, looks[name], ints([]), sites)
+                self._paint(surface, view, self.plain_looks(size)[name], ints([]), sites)
 
     def paint_selection(self, surface: Surface, view: Viewport, sites: Ints, links: Ints, opacity: float = 0.6) -> None:
         colour, size = self.palette.selection, 1.0 if len(sites) + len(links) < 300 else self.size_in(view)
-        look = Look(Stroke(colour, 10 * size, opacity=opacity), None, Marker("circle", 12 * size, colour, opacity=opacity))
+        look = Look(
+            Stroke(colour, 10 * size, opacity=opacity), None, Marker("circle", 12 * size, colour, opacity=opacity)
+        )
         self._paint(surface, view, look, links, sites)
 
-    def _paint(self, surface: Surface, view: Viewport, look: Look, links: Ints, sites: Ints, may_thin: bool = False) -> None:
+    def _paint(
+        self, surface: Surface, view: Viewport, look: Look, links: Ints, sites: Ints, may_thin: bool = False
+    ) -> None:
         if look.line is not None and len(links):
             lines, stroke = view.clipped(self.layout.segments_of(links))[0], look.line
             if may_thin and len(lines) > _MOST_DASHED:

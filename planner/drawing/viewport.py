@@ -57,7 +57,9 @@ class Viewport:
         x1, y1, x2, y2 = segments.T
         margin = _MARGIN / self.scale
         across = (np.maximum(x1, x2) > self.left - margin) & (np.minimum(x1, x2) < self.right + margin)
-        rows = np.flatnonzero(across & (np.maximum(y1, y2) > self.bottom - margin) & (np.minimum(y1, y2) < self.top + margin))
+        rows = np.flatnonzero(
+            across & (np.maximum(y1, y2) > self.bottom - margin) & (np.minimum(y1, y2) < self.top + margin)
+        )
         lines = self.pixels(segments if len(rows) == len(segments) else segments.take(rows, axis=0))
         long = np.flatnonzero(~(self.shows(lines[:, :2]) & self.shows(lines[:, 2:])))
         start, step = lines[long, :2], lines[long, 2:] - lines[long, :2]

@@ -71,9 +71,7 @@ def assemble(sheets: list[Sheet], reading: Reading, base: Network | None = None)
             rows = link_rows(part.sheet, part.fields, part.role, sites, reading)
             table, is_candidate = table.plus(rows.table), np.concatenate([is_candidate, rows.is_candidate])
             if currency and rows.currency not in ("", currency):
-                reading.note(
-                    f"{part.sheet.name} is priced in {rows.currency}, the rest in {currency}. Nothing was converted."
-                )
+                reading.note(f"{part.sheet.name} is in {rows.currency}, the rest in {currency}. Nothing was converted.")
             currency = currency or rows.currency
     reading.step("Putting the network together")
     network = Network(sites.table(), geographic=base.geographic if sites.geographic is None else sites.geographic)
@@ -88,7 +86,7 @@ def assemble(sheets: list[Sheet], reading: Reading, base: Network | None = None)
     strangers = where(~linked[listed_sites:]) + listed_sites
     if len(strangers) and len(network.links):
         reading.note(
-            f"{count(len(strangers), 'site')} named by no link and no list of sites: {site_names(network, strangers)}."
+            f"{count(len(strangers), 'site')} named by candidates only: {site_names(network, strangers)}."
         )
     return replace(network, notes=tuple(reading.notes)).validated()
 

@@ -37,7 +37,7 @@ _END_PAIRS += [
     for noun in ("end", "site", "node", "bus", "endpoint", "station", "city", "location", "side", "vertex", "")
     for one, other in (("a", "z"), ("a", "b"), ("0", "1"), ("1", "2"), ("from", "to"))
     for shape in ("{0}{1}", "{1}{0}")
-    if noun or one == "a"
+    if noun or other == "z"
 ]
 _END_PAIRS += [
     ("u", "v"),

@@ -44,9 +44,7 @@ def parse_project(name: str, content: bytes) -> Project:
         pricing = Pricing(**msgspec.structs.asdict(record.pricing))
         return Project(network, Target(**msgspec.structs.asdict(record.target)), plan, kept, pricing)
     except KeyError as missing:
-        raise PlannerError(
-            f'{name}: the file is damaged: it refers to "{missing.args[0]}", which it lacks.'
-        ) from None
+        raise PlannerError(f'{name}: the file is damaged: it refers to "{missing.args[0]}", which it lacks.') from None
     except PlannerError as fault:
         raise PlannerError(f"{name}: the file is damaged: {fault}") from None
 

@@ -80,7 +80,9 @@ def decode(name: str, content: bytes, reading: Reading, declared: str | None = N
         if encoding is not None and encoding != declared:
             raise PlannerError(f"{name}: not valid {encoding} text: {failure}.") from None
         encoding = _likeliest_code_page(content)
-        reading.note(f"{name} is not UTF-8 and was read as {encoding}. If names look wrong, use --assume encoding=NAME.")
+        reading.note(
+            f"{name} is not UTF-8 and was read as {encoding}. If names look wrong, use --assume encoding=NAME."
+        )
         text = content.decode(encoding, errors="replace")
     if "\0" in text:
         raise PlannerError(f"{name}: this is not a text file, or it is damaged.")
@@ -108,7 +110,7 @@ def _likeliest_code_page(content: bytes) -> str:
             text = words[:4000].rpartition(b" ")[0].decode(encoding) if len(words) > 4000 else words.decode(encoding)
         except UnicodeDecodeError:
             return np.inf
-        odd_words = np.mean([_is_odd(word) for word in text.split()] or [0])
+        odd_words = np.mean([_is_odd(word) for word in text.split()] or [False])
         return float(odd_words) * 10 + (mess_ratio(text, maximum_threshold=1.0) > 0.5)
 
     return min(_CODE_PAGES, key=oddness)
@@ -119,9 +121,7 @@ def _is_odd(word: str) -> bool:
     scripts = {unicodedata.name(letter, "?").split()[0] for letter in word if letter.isalpha()}
     has_sign = any(not letter.isalpha() and not letter.isascii() and letter not in "’–—" for letter in word)
     is_all_accents = scripts == {"LATIN"} and len(word) > 2 and not any(map(str.isascii, word))
-    changes_case = any(
-        a.islower() and b.isupper() and not (a + b).isascii() for a, b in pairwise(word)
-    )
+    changes_case = any(a.islower() and b.isupper() and not (a + b).isascii() for a, b in pairwise(word))
     is_sign_alone = sum(unicodedata.category(letter) == "Sc" or letter == "°" for letter in word) == 1
     return (
         ("LATIN" in scripts and len(scripts) > 1) or (has_sign and not is_sign_alone) or is_all_accents or changes_case

@@ -77,7 +77,9 @@ SPECS = {
     "stop": Spec("&Stop", ("Ctrl+.",), "stop", "End the search, and keep the best plan so far"),
     "apply": Spec("&Apply the Plan", (), "check", "Turn the plan's links into existing ones"),
     "apply_selected": Spec("Apply the Selected &Links"),
-    "unblock": Spec("Add Candidates Across the &Cuts", (), "", "Offer the shortest links across what blocks the target"),
+    "unblock": Spec(
+        "Add Candidates Across the &Cuts", (), "", "Offer the shortest links across what blocks the target"
+    ),
     "shortcuts": Spec("&Keyboard Shortcuts", ("F1",)),
     "about": Spec("&About"),
 }
@@ -87,7 +89,8 @@ _ = ""
 TOOLS = [name for name in SPECS if name.startswith("tool_")]
 _OF_LINKS = ["to_candidates", "to_links", "rule_must", "rule_never", "rule_open"]
 MENUS: list[Entry] = [
-    ("&File", ["new", "new_map", "open", ("Open &Recent", []), ("Open E&xample", []), _, "save", "save_as", _, "import", "export", _, "quit"]),
+    ("&File", ["new", "new_map", "open", ("Open &Recent", []), ("Open E&xample", []), _,
+               "save", "save_as", _, "import", "export", _, "quit"]),
     ("&Edit", ["undo", "redo", _, "cut", "copy", "paste", "delete", _, "rename", "select_all", "find"]),
     (
         "&View",
@@ -98,12 +101,25 @@ MENUS: list[Entry] = [
             ("&Go To", ["canvas", *(f"tab_{name}" for name in TABS)]),
         ],
     ),
-    ("&Network", [*TOOLS, _, "add_site", "add_link", "add_candidate", "suggest", _, *_OF_LINKS, _, "currency", "geographic"]),
+    ("&Network", [*TOOLS, _, "add_site", "add_link", "add_candidate", "suggest", _,
+                  *_OF_LINKS, _, "currency", "geographic"]),
     ("&Plan", ["plan", "stop", _, "apply", "apply_selected", "unblock"]),
     ("&Help", ["shortcuts", "about"]),
 ]  # fmt: skip
 TOOLBAR = ["open", "save", _, *TOOLS, _, "suggest", _, "undo", "redo", _, "fit"]
-ON_SELECTION = ["rename", "add_link", "add_candidate", _, "apply_selected", *_OF_LINKS, _, "cut", "copy", "paste", "delete"]
+ON_SELECTION = [
+    "rename",
+    "add_link",
+    "add_candidate",
+    _,
+    "apply_selected",
+    *_OF_LINKS,
+    _,
+    "cut",
+    "copy",
+    "paste",
+    "delete",
+]
 ON_NOTHING = ["add_site", "paste", "select_all", _, "suggest", "fit"]
 
 
@@ -111,7 +127,11 @@ def make_actions(window: QWidget, theme: Theme) -> dict[str, QAction]:
     actions, groups = {}, dict[str, QActionGroup]()
     for name, spec in SPECS.items():
         action = actions[name] = QAction(spec.text, window, checkable=spec.group is not None)
-        keys = [each for key in spec.keys for each in ([QKeySequence(key)] if isinstance(key, str) else QKeySequence.keyBindings(key))]
+        keys = [
+            each
+            for key in spec.keys
+            for each in ([QKeySequence(key)] if isinstance(key, str) else QKeySequence.keyBindings(key))
+        ]
         action.setShortcuts(list({key.toString(): key for key in keys}.values()))
         action.setStatusTip(spec.tip)
         shortcut = action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)

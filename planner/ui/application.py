@@ -1,23 +1,25 @@
 """Starts Qt and shows the window."""
 
 import gc
+import os
 import signal
 import sys
 from pathlib import Path
 
-from PySide6.QtCore import QTimer
+from PySide6.QtCore import QTimer, QtMsgType, qInstallMessageHandler
 from PySide6.QtWidgets import QApplication
 
 from planner import __version__
 from planner.ui.main_window import MainWindow
 from planner.ui.theme import app_icon
+from planner.ui.widgets import configured
 
 _COLLECT_MS = 500
 _ROUNDS_A_FULL_COLLECTION = 120
 
 
 def create_application() -> QApplication:
-    app = QApplication(sys.argv[:1], applicationName="Network Planner", applicationVersion=__version__)
+    app = configured(QApplication(sys.argv[:1]), applicationName="Network Planner", applicationVersion=__version__)
     app.setOrganizationName("Network Planner")
     app.setStyle("Fusion")
     app.setWindowIcon(app_icon())
@@ -27,8 +29,16 @@ def create_application() -> QApplication:
     return app
 
 
-def run_window(files: list[Path]) -> int:
+def run_window(files: list[Path], no_display: str) -> int:
+    def report(kind: QtMsgType, _: object, message: str) -> None:
+        if kind == QtMsgType.QtFatalMsg:  # Qt is about to abort
+            print(no_display, file=sys.stderr, flush=True)
+            os._exit(2)
+        print(message, file=sys.stderr)
+
+    qInstallMessageHandler(report)
     app = create_application()
+    qInstallMessageHandler(None)
     window = MainWindow()
     sys.excepthook = lambda kind, failure, trace: window.problems.report(failure)
     signal.signal(signal.SIGINT, lambda *_: QTimer.singleShot(0, window.close))

@@ -8,8 +8,9 @@ from PySide6.QtGui import QGuiApplication
 
 from planner.core.arrays import Floats, ints, mask_of, where
 from planner.core.errors import PlannerError
-from planner.core.network import LINK_TABLES, Network
+from planner.core.network import LINK_TABLES, TABLES, Network, TableName
 from planner.core.project import Project
+from planner.core.tables import Table
 from planner.formats.project_file import parse_project, project_bytes
 from planner.ui.document import Document
 from planner.ui.editing import Editing
@@ -57,10 +58,12 @@ def paste(document: Document, editing: Editing, part: Network, at: Floats | None
         points = projection.back(drawn + (nudge if at is None else at - drawn[placed].mean(axis=0))).round(6)
     taken, ids = set(network.site_rows), []
     for site in sites.ids.tolist():
-        ids.append(next(name for n in range(1, len(taken) + 2) if (name := f"{site} ({n})" if n > 1 else site) not in taken))
+        ids.append(
+            next(name for n in range(1, len(taken) + 2) if (name := f"{site} ({n})" if n > 1 else site) not in taken)
+        )
         taken.add(ids[-1])
-    tables = {}
+    tables: dict[TableName, Table] = {"sites": sites.replace(ids=ids, x=points[:, 0], y=points[:, 1])}
     for name in LINK_TABLES:
         table = part.link_table(name).renumbered(ints(np.arange(len(sites)) + len(network.sites)))
         tables[name] = table.replace(ids=network.fresh_link_ids(name, len(table)), route=None if moves else table.route)
-    editing.add("Paste", sites=sites.replace(ids=ids, x=points[:, 0], y=points[:, 1]), selects=True, **tables)
+    editing.add("Paste", tables, selecting=TABLES)

@@ -52,13 +52,13 @@ class Commands:
             "quit": window.close,
             "undo": self._document.undo_stack.undo,
             "redo": self._document.undo_stack.redo,
-            "cut": lambda: (self._copy(), editing.delete()),
+            "cut": _in_turn(self._copy, editing.delete),
             "copy": self._copy,
             "paste": self._paste,
             "delete": editing.delete,
             "select_all": lambda: (table.selectAll if (table := _focused_table()) else editing.select_all)(),
             "rename": canvas.editor.open,
-            "find": lambda: (window.finder.setFocus(), window.finder.selectAll()),
+            "find": _in_turn(window.finder.setFocus, window.finder.selectAll),
             "fit": canvas.fit,
             "zoom_in": partial(canvas.zoom, 1.5),
             "zoom_out": partial(canvas.zoom, 1 / 1.5),
@@ -78,7 +78,7 @@ class Commands:
             "geographic": lambda: editing.set_geographic(not self._document.network.geographic),
             "plan": self._plan,
             "stop": window.planning.stop,
-            "apply": editing.apply_plan,
+            "apply": _in_turn(canvas.setFocus, editing.apply_plan),
             "apply_selected": partial(editing.apply_plan, only_selected=True),
             "unblock": self._unblock,
             "shortcuts": partial(show_shortcuts, window, action),
@@ -89,7 +89,7 @@ class Commands:
         document, action, is_running = self._document, self._window.action, self._window.planning.is_running
         network, plan, chosen, stack = document.network, document.plan, document.selection, document.undo_stack
         is_open, rules = self._window.shows_project, set(np.unique(network.candidates.rule[chosen.candidates]).tolist())
-        available = {
+        available: dict[tuple[str, ...], object] = {
             ("undo",): stack.canUndo(),
             ("redo",): stack.canRedo(),
             ("save", "save_as", "fit", "zoom_in", "zoom_out", "currency", "geographic", "add_site", "paste"): is_open,
@@ -173,22 +173,35 @@ class Commands:
         dialog.open()
 
     def _unblock(self) -> None:
-        window, project, plan, points = self._window, self._document.project, self._document.plan, self._document.layout.positions
+        window, project, plan, points = (
+            self._window,
+            self._document.project,
+            self._document.plan,
+            self._document.layout.positions,
+        )
 
         def find(_: object) -> Links:
             from planner.core.suggest import Suggester
 
-            return Suggester(project.network, project.pricing, points).across(plan.shortfalls if plan else (), project.target)
+            return Suggester(project.network, project.pricing, points).across(
+                plan.shortfalls if plan else (), project.target
+            )
 
         def add(added: Links) -> None:
             if self._document.project is not project:
                 return
             if len(added):
-                window.editing.add("Add candidates across the cuts", candidates=added)
+                window.editing.add("Add candidates across the cuts", {"candidates": added}, selecting=["candidates"])
                 window.planning.start()
-            window.remark(f"Added {count(len(added), 'candidate')}, priced by length. Check the prices in the Candidates table.")
+            window.remark(
+                f"Added {count(len(added), 'candidate')}, priced by length. Check the prices in the Candidates table."
+            )
 
         window.jobs.start(find, add)
+
+
+def _in_turn(*steps: Callable[[], object]) -> Callable[[], object]:
+    return lambda: [step() for step in steps]
 
 
 def _focused_table() -> Table | None:

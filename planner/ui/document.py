@@ -96,7 +96,9 @@ class Document(QObject):
     def edit(self, name: str, change: Change, starts_anew: bool = False) -> None:
         self.undo_stack.push(_Command(self, name, change, starts_anew))
 
-    def reset(self, project: Project, path: Path | None = None, name: str = "Untitled", layout: Layout | None = None) -> None:
+    def reset(
+        self, project: Project, path: Path | None = None, name: str = "Untitled", layout: Layout | None = None
+    ) -> None:
         self.path, self.name = path, name
         self.undo_stack.clear()
         self.show(project, is_new=True, layout=layout)

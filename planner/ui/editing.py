@@ -1,5 +1,6 @@
 """The edits that gestures and menus make, each as one named step."""
 
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -9,10 +10,10 @@ from planner.core.arrays import Floats, Ints, ints
 from planner.core.edits import Change, Insert, SetCells, SetField, Steps, deleting, moving_to
 from planner.core.errors import PlannerError
 from planner.core.geometry import looks_like_degrees
-from planner.core.network import TABLES, LinkTableName
+from planner.core.network import TABLES, LinkTableName, TableName
 from planner.core.new_links import GUESSED, new_links, priced
 from planner.core.sentences import count
-from planner.core.tables import Links, Rule, Sites, fresh_ids
+from planner.core.tables import Links, Rule, Sites, Table, fresh_ids
 from planner.ui.document import Document, Selection
 
 _RULE_NAMES = {Rule.OPEN: "Let the plan decide", Rule.MUST: "Mark must-build", Rule.NEVER: "Mark never-build"}
@@ -30,7 +31,7 @@ class Editing(QObject):
         self._document = document
 
     def add_site(self, point: Floats) -> None:
-        self.add("Add site", sites=self._new_sites([point]))
+        self.add("Add site", {"sites": self._new_sites([point])}, selecting=["sites"])
 
     def add_link(self, name: LinkTableName, *ends: int | Floats) -> None:
         """Through each end in turn. An end is a site's row, or a point of the drawing at which to make one."""
@@ -41,20 +42,19 @@ class Editing(QObject):
         points = np.vstack([document.layout.positions, np.column_stack([sites.x, sites.y])])
         grown = replace(network, sites=network.sites.plus(sites)) if len(sites) else network
         added = new_links(grown, name, rows[:-1], rows[1:], document.project.pricing, points)
-        self.add(_several("Add", len(added), name[:-1]), sites=sites, **{name: added})
+        self.add(_several("Add", len(added), name[:-1]), {"sites": sites, name: added}, selecting=[name])
 
     def join_selected(self, name: LinkTableName) -> None:
         self.add_link(name, *self._document.selection.sites.tolist())
 
-    def add(self, step: str, *also: Change, selects: bool = True, **tables: Sites | Links) -> None:
-        """Appends rows to the tables, and selects them; new links but not their new sites."""
-        network, added = self._document.network, {name: tables[name] for name in TABLES if len(tables.get(name, ()))}
-        self._document.edit(step, Steps((*also, *(Insert(name, table) for name, table in added.items()))))
-        rows = {name: ints(np.arange(len(table)) + len(network.table(name))) for name, table in added.items()}
-        if step.startswith("Add") and len(rows) > 1:
-            del rows["sites"]
-        if selects:
-            self._document.select(Selection(**rows))
+    def add(
+        self, step: str, tables: Mapping[TableName, Table], *also: Change, selecting: Sequence[TableName] = ()
+    ) -> None:
+        """Appends rows to the tables, and selects the new rows of those named."""
+        network, added = self._document.network, [name for name in TABLES if len(tables.get(name, ()))]
+        self._document.edit(step, Steps((*also, *(Insert(name, tables[name]) for name in added))))
+        rows = {name: ints(np.arange(len(tables[name])) + len(network.table(name))) for name in selecting}
+        self._document.select(Selection(*(rows.get(name, ints([])) for name in TABLES)))
         self._warn_of_guesses(tables.get("candidates"))
 
     def moving(self, sites: Ints, shift: Floats) -> Change:
@@ -77,13 +77,17 @@ class Editing(QObject):
 
     def turn_into_candidates(self) -> None:
         document, rows = self._document, self._document.selection.links
-        content = priced(document.network, document.network.links.take(rows), document.project.pricing, document.layout.positions)
+        content = priced(
+            document.network, document.network.links.take(rows), document.project.pricing, document.layout.positions
+        )
         self._transfer(_several("Make", len(rows), "candidate"), "candidates", rows, content)
         self._warn_of_guesses(content)
 
     def turn_into_links(self) -> None:
         rows = self._document.selection.candidates
-        self._transfer(_several("Make", len(rows), "existing link"), "links", rows, self._document.network.candidates.take(rows))
+        self._transfer(
+            _several("Make", len(rows), "existing link"), "links", rows, self._document.network.candidates.take(rows)
+        )
 
     def apply_plan(self, only_selected: bool = False) -> None:
         document, plan = self._document, self._document.plan
@@ -98,12 +102,16 @@ class Editing(QObject):
         self.remarked.emit(f"{count(len(rows), 'link')} of the plan turned into existing ones.")
 
     def set_rule(self, rule: Rule) -> None:
-        self._document.edit(_RULE_NAMES[rule], SetCells("candidates", "rule", self._document.selection.candidates, rule))
+        self._document.edit(
+            _RULE_NAMES[rule], SetCells("candidates", "rule", self._document.selection.candidates, rule)
+        )
 
     def set_geographic(self, geographic: bool) -> None:
         network = self._document.network
         if geographic and not looks_like_degrees(network.sites.x, network.sites.y):
-            raise PlannerError("these positions are not longitudes and latitudes: x must be within ±180 and y within ±90.")
+            raise PlannerError(
+                "these positions are not longitudes and latitudes: x must be within ±180 and y within ±90."
+            )
         self._document.edit("Show on a map" if geographic else "Show on a grid", SetField("geographic", geographic))
 
     def _transfer(self, step: str, name: LinkTableName, rows: Ints, content: Links) -> None:
@@ -118,6 +126,6 @@ class Editing(QObject):
     def _coordinates(self, points: Floats) -> Floats:
         return self._document.layout.projection.back(points).round(6)
 
-    def _warn_of_guesses(self, candidates: Sites | Links | None) -> None:
+    def _warn_of_guesses(self, candidates: Table | None) -> None:
         if candidates is not None and GUESSED in candidates.attributes:
             self.remarked.emit("A site here has no position, so the price is a guess. Type the real cost.")

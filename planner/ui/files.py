@@ -58,7 +58,9 @@ class Files(QObject):
 
     def choose_and_open(self, adds: bool = False) -> None:
         kinds = f"Networks ({_NETWORKS})" if adds else f"Projects and networks (*{SUFFIX} {_NETWORKS});;{_PROJECTS}"
-        names, _ = QFileDialog.getOpenFileNames(self._window, "Import" if adds else "Open", self._folder(), f"{kinds};;All files (*)")
+        names, _ = QFileDialog.getOpenFileNames(
+            self._window, "Import" if adds else "Open", self._folder(), f"{kinds};;All files (*)"
+        )
         self.open([Path(name) for name in names], adds)
 
     def open(self, paths: Sequence[Path], adds: bool = False) -> None:
@@ -72,7 +74,7 @@ class Files(QObject):
             self._open_project(projects[0].absolute(), others)
         elif others and not projects:
             dialog = ImportDialog(self._window, others, self._document.network, adds, self._jobs)
-            dialog.imported.connect(lambda network, added: self._take_import(network, added, others[0]))
+            dialog.imported.connect(lambda network, added: self._take_import(network, added, others))
             dialog.open()
 
     def save(self) -> bool:
@@ -83,12 +85,18 @@ class Files(QObject):
         return path is not None and self._write(path, is_confirmed=True)
 
     def export(self) -> None:
-        path = self._choose_destination("Export", {f"{kind.label} (*{suffix})": suffix for suffix, kind in EXPORTS.items()})
+        path = self._choose_destination(
+            "Export", {f"{kind.label} (*{suffix})": suffix for suffix, kind in EXPORTS.items()}
+        )
         if path is not None:
             project = self._document.project
-            left_out = " The plan is out of date, and was left out." * (project.plan is not None and self._document.plan is None)
+            left_out = " The plan is out of date, and was left out." * (
+                project.plan is not None and self._document.plan is None
+            )
             self.remarked.emit(f"Exporting {path.name}…")
-            self._jobs.start(lambda _: save_project(project, path), lambda _: self.remarked.emit(f"Exported {path}.{left_out}"))
+            self._jobs.start(
+                lambda _: save_project(project, path), lambda _: self.remarked.emit(f"Exported {path}.{left_out}")
+            )
 
     def _open_project(self, path: Path, others: list[Path]) -> None:
         def read(job: Job) -> tuple[Project, Layout]:
@@ -111,13 +119,13 @@ class Files(QObject):
         waiting.canceled.connect(self._jobs.start(read, show, failed=fail, uses_engine=False).discard)
         waiting.canceled.connect(waiting.deleteLater)
 
-    def _take_import(self, network: Network, added: bool, first: Path) -> None:
+    def _take_import(self, network: Network, added: bool, paths: list[Path]) -> None:
         document = self._document
         if added:
             document.edit("Import", growing_into(document.network, network))
             self.grew.emit()
         elif self.may_discard():
-            document.name = first.stem
+            document.name = paths[0].stem if len(paths) == 1 else paths[0].absolute().parent.name
             fields = {"network": network, "plan": None, "kept": ()}
             document.edit("Import", Steps(tuple(SetField(*field) for field in fields.items())), starts_anew=True)
 

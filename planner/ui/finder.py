@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QCompleter, QLineEdit
 
 from planner.core.arrays import ints
 from planner.ui.document import Document, Selection
+from planner.ui.widgets import configured
 
 _MOST_OFFERED = 12
 
@@ -16,7 +17,8 @@ class Finder(QLineEdit):
     remarked = Signal(str)
 
     def __init__(self, document: Document) -> None:
-        super().__init__(placeholderText="Find a site…", clearButtonEnabled=True, accessibleName="Find a site")
+        super().__init__()
+        configured(self, placeholderText="Find a site…", clearButtonEnabled=True, accessibleName="Find a site")
         self._document = document
         self._offers = QStringListModel(self)
         completer = QCompleter(self._offers, self, completionMode=QCompleter.CompletionMode.UnfilteredPopupCompletion)

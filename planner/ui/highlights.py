@@ -14,9 +14,16 @@ from planner.ui.planning import Planning
 class Highlights(QObject):
     changed = Signal()
 
-    def __init__(self, document: Document, assessment: Assessment, planning: Planning, explanation: Explanation) -> None:
+    def __init__(
+        self, document: Document, assessment: Assessment, planning: Planning, explanation: Explanation
+    ) -> None:
         super().__init__(document)
-        self._document, self._assessment, self._planning, self._explanation = document, assessment, planning, explanation
+        self._document, self._assessment, self._planning, self._explanation = (
+            document,
+            assessment,
+            planning,
+            explanation,
+        )
         for signal in (document.changed, assessment.changed, planning.state_changed, explanation.changed):
             signal.connect(self.changed)
         planning.progressed.connect(self._follow_search)

@@ -5,7 +5,16 @@ from pathlib import Path
 
 from PySide6.QtCore import QByteArray, QPoint, QSettings, QSize, Qt
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
-from PySide6.QtWidgets import QMainWindow, QMenu, QScrollArea, QSizePolicy, QSplitter, QStackedWidget, QToolButton, QWidget
+from PySide6.QtWidgets import (
+    QMainWindow,
+    QMenu,
+    QScrollArea,
+    QSizePolicy,
+    QSplitter,
+    QStackedWidget,
+    QToolButton,
+    QWidget,
+)
 
 from planner.ui import actions
 from planner.ui.assessment import Assessment
@@ -27,14 +36,15 @@ from planner.ui.problems import Problems
 from planner.ui.recovery import Recovery
 from planner.ui.tables.tabs import Tabs
 from planner.ui.theme import Theme
-from planner.ui.widgets import column, holding, label
+from planner.ui.widgets import column, configured, holding, label
 
 _REMARK_MS = 8000
 
 
 class MainWindow(QMainWindow):
     def __init__(self) -> None:
-        super().__init__(acceptDrops=True)
+        super().__init__()
+        configured(self, acceptDrops=True)
         self.theme, self.problems, self.document = Theme(self), Problems(self), Document(self)
         document = self.document
         self.jobs = Jobs(self.problems.report, self)
@@ -99,7 +109,7 @@ class MainWindow(QMainWindow):
         self.result_panel = ResultPanel(document, self.planning, self.jobs, self.theme, self.action)
         panels = column(self.today_panel, self.target_panel, self.result_panel, None)
         panels.setSpacing(14)
-        side = QScrollArea(widgetResizable=True, frameShape=QScrollArea.Shape.NoFrame, minimumWidth=290)
+        side = configured(QScrollArea(), widgetResizable=True, frameShape=QScrollArea.Shape.NoFrame, minimumWidth=290)
         side.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         side.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         side.setWidget(holding(panels, margin=12))
@@ -158,12 +168,18 @@ class MainWindow(QMainWindow):
         for table in self.tabs.tables.values():
             table.picked.connect(self._reveal_picked)
             table.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
-            table.customContextMenuRequested.connect(lambda at, t=table: self._show_context_menu(t.viewport().mapToGlobal(at)))
+            table.customContextMenuRequested.connect(
+                lambda at, t=table: self._show_context_menu(t.viewport().mapToGlobal(at))
+            )
 
     def _restore(self) -> None:
         settings = QSettings()
         self.resize(QSize(1360, 860).boundedTo(self.screen().availableSize()))
-        for key, restore in (("geometry", self.restoreGeometry), ("across", self._across.restoreState), ("down", self._down.restoreState)):
+        for key, restore in (
+            ("geometry", self.restoreGeometry),
+            ("across", self._across.restoreState),
+            ("down", self._down.restoreState),
+        ):
             if isinstance(state := settings.value(key), QByteArray):
                 restore(state)
         for layer in actions.LAYERS:

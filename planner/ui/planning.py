@@ -39,7 +39,9 @@ class Planning(QObject):
         def work(job: Job) -> Plan:
             from planner.core.solve import solve
 
-            return solve(network, target, method=method, time_limit=limit, progress=job.report, stop=lambda: job.is_stopping)
+            return solve(
+                network, target, method=method, time_limit=limit, progress=job.report, stop=lambda: job.is_stopping
+            )
 
         self._job = self._jobs.start(work, self._succeed, self._advance, self._fail)
         self.state_changed.emit()

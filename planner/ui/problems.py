@@ -37,9 +37,16 @@ class Problems(QObject):
         if self._shows_a_bug:  # a fault in painting would otherwise open one box a frame
             return
         self._shows_a_bug = True
-        box = self._box(QMessageBox.Icon.Critical, "Something went wrong in Network Planner. Your project is still open, and can be saved.")
-        box.setDetailedText(f"Network Planner {__version__}, Python {platform.python_version()}, {platform.platform()}\n\n{details}")
-        box.addButton("Copy Details", Role.ActionRole).clicked.connect(lambda: QGuiApplication.clipboard().setText(box.detailedText()))
+        box = self._box(
+            QMessageBox.Icon.Critical,
+            "Something went wrong in Network Planner. Your project is still open, and can be saved.",
+        )
+        box.setDetailedText(
+            f"Network Planner {__version__}, Python {platform.python_version()}, {platform.platform()}\n\n{details}"
+        )
+        box.addButton("Copy Details", Role.ActionRole).clicked.connect(
+            lambda: QGuiApplication.clipboard().setText(box.detailedText())
+        )
         box.setDefaultButton(box.addButton(QMessageBox.StandardButton.Close))
         box.finished.connect(self._bug_is_dismissed)
         box.open()

@@ -48,8 +48,12 @@ class Theme(QObject):
                 border: 2px solid {palette.chosen}; border-radius: 4px; padding: 6px 14px; }}
             QPushButton[look="primary"]:focus, QPushButton[look="primary"]:hover {{ border-color: {palette.text}; }}
             QPushButton[look="primary"]:disabled {{ background: {palette.candidate}; border-color: transparent; }}
-            QCommandLinkButton {{ background: {palette.paper}; border: 1px solid {palette.border}; border-radius: 6px; }}
+            QCommandLinkButton {{ background: {palette.paper}; border: 1px solid {palette.border};
+                border-radius: 6px; }}
             QCommandLinkButton:hover, QCommandLinkButton:focus {{ border-color: {palette.chosen}; }}
+            QRadioButton::indicator:unchecked, QCheckBox::indicator:unchecked {{ width: 12px; height: 12px;
+                border: 1px solid {palette.faint_text}; }}
+            QRadioButton::indicator:unchecked {{ border-radius: 7px; }}
             QLineEdit[look="refused"] {{ border: 2px solid {palette.alarm}; }}
         """
 

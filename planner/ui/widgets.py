@@ -2,8 +2,9 @@
 
 import html
 from collections.abc import Callable
+from typing import TypeVar
 
-from PySide6.QtCore import QLocale, Qt
+from PySide6.QtCore import QLocale, QObject, Qt
 from PySide6.QtWidgets import (
     QBoxLayout,
     QDoubleSpinBox,
@@ -15,6 +16,16 @@ from PySide6.QtWidgets import (
     QVBoxLayout,
     QWidget,
 )
+
+Configured = TypeVar("Configured", bound=QObject)
+
+
+def configured(thing: Configured, **properties: object) -> Configured:
+    """Sets Qt properties. Constructors take them too, but their stubs know only a class's own."""
+    for name, value in properties.items():
+        if not thing.setProperty(name, value):
+            raise AttributeError(f"{type(thing).__name__} has no property {name}")
+    return thing
 
 
 def label(text: str = "", look: str = "", wraps: bool = True) -> QLabel:
@@ -48,7 +59,8 @@ class NumberBox(QDoubleSpinBox):
     """Shows 1200 and not 1200.00, and reports a value once it has been typed whole."""
 
     def __init__(self, name: str, least: float, most: float, value: float, suffix: str = "") -> None:
-        super().__init__(accessibleName=name, decimals=4, keyboardTracking=False, suffix=suffix)
+        super().__init__()
+        configured(self, accessibleName=name, decimals=4, keyboardTracking=False, suffix=suffix)
         locale = QLocale.c()
         locale.setNumberOptions(QLocale.NumberOption.RejectGroupSeparator | QLocale.NumberOption.OmitGroupSeparator)
         self.setLocale(locale)
@@ -93,7 +105,9 @@ class Fold(QWidget):
 
     def __init__(self, title: str, content: QLayout) -> None:
         super().__init__()
-        self.toggle = QToolButton(text=title, checkable=True, autoRaise=True, arrowType=Qt.ArrowType.RightArrow)
+        self.toggle = configured(
+            QToolButton(), text=title, checkable=True, autoRaise=True, arrowType=Qt.ArrowType.RightArrow
+        )
         self.toggle.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         self._body = holding(content)
         self.setLayout(column(self.toggle, self._body))

@@ -58,7 +58,9 @@ def why_built(plan: Plan, row: int) -> Reason:
             edges = where(np.isin(graph.pair_keys(), graph.pair_keys()[edges]))
         cut = smaller_side(graph, ints(numbers), edges, sites, inside, other if inside != other else one)
         if demand.risk:
-            return Reason(f'Without it, losing the group "{demand.risk}" cuts off {site_names(network, cut.cut_off)}.', cut)
+            return Reason(
+                f'Without it, losing the group "{demand.risk}" cuts off {site_names(network, cut.cut_off)}.', cut
+            )
     text = cut_text(network, cut)
     return Reason(f"Without it, {text[0].lower() + text[1:] if cut.size else text}", cut)
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import sparse
 
-from planner.core.arrays import Floats, Ints, Mask
+from planner.core.arrays import Floats, Ints, Mask, ints
 
 
 @dataclass(frozen=True)
@@ -52,7 +52,7 @@ class Rows:
         # Whole random weights keep the sums exact, whatever the order of a row's entries.
         weights = np.random.default_rng(0).integers(2**36, size=self.matrix.shape[1]).astype(np.float64)
         _, first = np.unique(self.matrix @ weights + 1j * self.need, return_index=True)
-        return self if len(first) == len(self) else self.take(np.sort(first))
+        return self if len(first) == len(self) else self.take(ints(np.sort(first)))
 
     def slack(self, values: Floats | Mask) -> Floats:
         return self.matrix @ values.astype(np.float64) - self.need

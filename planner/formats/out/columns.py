@@ -2,8 +2,6 @@
 
 from typing import Any
 
-import numpy as np
-
 from planner.core.arrays import Floats, mask_of
 from planner.core.network import LinkTableName, Network
 from planner.core.plan import Plan

@@ -18,14 +18,25 @@ _TOTALS = {"total", "totals", "sum", "grand total", "summe", "gesamt"}
 
 def find_header(rows: Sequence[Row], given: Mapping[str, str]) -> tuple[int, int] | None:
     """The row among the first that names the most fields, and how many."""
-    best = None
+    best, widest_above = None, 0
     for at, row in enumerate(islice(rows, _MOST_TITLE_ROWS)):
-        fields = recognise(filter(None, texts(row)), given)
-        if is_usable(fields) and (best is None or len(fields) > best[1]):
-            best = at, len(fields)
-            if len(fields) > 1:
-                break
+        labels = list(filter(None, texts(row)))
+        fields = recognise(labels, given)
+        if len(fields) > 1 and is_usable(fields):
+            return None if _is_data(fields, texts(row), rows[at + 1 :]) else (at, len(fields))
+        # A lone "Station" under rows as wide as its own is a site, not a header.
+        if is_usable(fields) and best is None and widest_above < max(len(labels), 2):
+            best = at, 1
+        widest_above = max(widest_above, len(labels))
     return best
+
+
+def _is_data(fields: Mapping[str, str], row: list[str], below: Sequence[Row]) -> bool:
+    """Whether a row like `Node1,Node2` is a link, in a table with no header: other rows name its ends too."""
+    ends = [row.index(fields[end]) for end in ("source", "target") if end in fields]
+    own = [row[at] for at in ends]
+    pairs = ([text(other[at]) for at in ends if at < len(other)] for other in below[:1000])
+    return any(pair != own and set(pair) & set(own) for pair in pairs)
 
 
 def is_blank(row: Row) -> bool:

@@ -80,7 +80,9 @@ class Canvas(SceneView):
     def preview(self, change: Change | None) -> None:
         """Shows the network as the change would leave it."""
         document = self.document
-        self._previewed = change and Layout.of(change.apply(document.project)[0].network, document.layout)
+        self._previewed = (
+            None if change is None else Layout.of(change.apply(document.project)[0].network, document.layout)
+        )
         self._refresh_soon()
 
     def reveal_selection(self) -> None:
@@ -98,11 +100,15 @@ class Canvas(SceneView):
 
     def sites_at(self, position: QPointF, snaps: bool = False) -> Ints:
         reach = (_SNAP_REACH if snaps else _SITE_REACH) / self.view.scale
-        return ints([]) if "sites" in self.hidden_layers else self.document.layout.sites_at(self.point_at(position), reach)
+        return (
+            ints([]) if "sites" in self.hidden_layers else self.document.layout.sites_at(self.point_at(position), reach)
+        )
 
     def shown_links(self) -> Mask:
         network, plan, hidden = self.document.network, self.document.plan, self.hidden_layers
-        shown = np.repeat(["links" not in hidden, "candidates" not in hidden], [len(network.links), len(network.candidates)])
+        shown = np.repeat(
+            ["links" not in hidden, "candidates" not in hidden], [len(network.links), len(network.candidates)]
+        )
         if plan is not None and "plan" not in hidden:
             shown[plan.rows + len(network.links)] = True
         return shown

@@ -22,12 +22,17 @@ def details(document: Document, item: Selection) -> list[str]:
         lines += [f"Weight {amount(sites.weight[row])}"] * bool(sites.weight[row] != 1)
         lines += [f"Its own k is {sites.k[row]}"] * bool(sites.k[row] != TARGETS_K)
         stacked = int((document.layout.points == document.layout.points[row]).all(axis=1).sum())
-        return lines + [f"{stacked} sites are here; each click picks the next"] * (stacked > 1) + _attributes(sites, row)
+        return (
+            lines + [f"{stacked} sites are here; each click picks the next"] * (stacked > 1) + _attributes(sites, row)
+        )
     for name in LINK_TABLES:
         table, rows = network.link_table(name), item.rows(name)
         for row in rows.tolist():
             is_chosen = name == "candidates" and document.plan is not None and row in document.plan.rows
-            lines = [network.ends_text(table, row), f"{name[:-1].capitalize()} {table.ids[row]}{', in the plan' * is_chosen}"]
+            lines = [
+                network.ends_text(table, row),
+                f"{name[:-1].capitalize()} {table.ids[row]}{', in the plan' * is_chosen}",
+            ]
             if not math.isnan(table.cost[row]):
                 lines.append(f"Cost {money(table.cost[row], network.currency)}")
             if not math.isnan(length := lengths(network, table, rows)[0]):

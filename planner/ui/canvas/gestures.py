@@ -70,7 +70,9 @@ class BoxSelect(Gesture):
             document.select(self._kept)
             return
         sites, numbers = document.layout.within(self.origin, canvas.point_at(self.now))
-        document.select(self._kept | Selection.of_numbers(document.network, sites, numbers[canvas.shown_links()[numbers]]))
+        document.select(
+            self._kept | Selection.of_numbers(document.network, sites, numbers[canvas.shown_links()[numbers]])
+        )
 
     def paint(self, surface: Surface) -> None:
         (x1, y1), (x2, y2) = self.canvas.position_of(self.origin).toTuple(), self.now.toTuple()
@@ -137,7 +139,9 @@ class DrawLink(Gesture):
         if not self.has_moved:
             return
         canvas, palette, ends = self.canvas, self.canvas.drawn.palette, (self._first, self._end_at(self.now))
-        pixels = canvas.view.pixels(np.array([canvas.document.layout.points[e] if isinstance(e, int) else e for e in ends]))
+        pixels = canvas.view.pixels(
+            np.array([canvas.document.layout.points[e] if isinstance(e, int) else e for e in ends])
+        )
         surface.lines(pixels.reshape(1, 4), Stroke(palette.chosen, 2, (3, 2) if self._table == "candidates" else None))
         for end, pixel in zip(ends, pixels, strict=True):
             ring = Marker("circle", 10 if isinstance(end, int) else 4, None, Stroke(palette.chosen, 2))

@@ -19,6 +19,7 @@ class InPlaceEditor(CellEditor):
         self._rows = ints([])
         self._original = ""
         self.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self.setAccessibleName("Name or cost")
         self.hide()
         view.moved.connect(self._accept_or_drop)
         document.network_changed.connect(self._close)
@@ -33,7 +34,9 @@ class InPlaceEditor(CellEditor):
         elif len(selection.candidates):
             self._rows = selection.candidates
             point = document.layout.middles[self._rows[0] + len(document.network.links)]
-            self._column = next(column for column in columns_of(document.layout, "candidates") if column.field == "cost")
+            self._column = next(
+                column for column in columns_of(document.layout, "candidates") if column.field == "cost"
+            )
             self._original = self._column.typed(self._rows[:1])[0]
         else:
             return
@@ -41,7 +44,6 @@ class InPlaceEditor(CellEditor):
         width, height = 130, self.sizeHint().height()
         left = min(max(at.x() - width // 2, 0), self._view.width() - width)
         self.setGeometry(left, min(max(at.y() - height // 2, 0), self._view.height() - height), width, height)
-        self.setAccessibleName(self._column.title)
         self.setText(typed or self._original)
         if not typed:
             self.selectAll()

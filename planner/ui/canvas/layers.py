@@ -63,7 +63,9 @@ class CachedLayer(LiveLayer):
         if abs(zoom - 1) < 1e-6:
             painter.drawPixmap(round(left), round(top), self._picture)
         else:
-            painter.drawPixmap(QRectF(left, top, old.width * zoom, old.height * zoom), self._picture, self._picture.rect())
+            painter.drawPixmap(
+                QRectF(left, top, old.width * zoom, old.height * zoom), self._picture, self._picture.rect()
+            )
 
     def _has_time(self) -> bool:
         has_rested = time.perf_counter() - self._painted_at > _REST_FOR_EACH_SECOND * self._seconds

@@ -9,7 +9,7 @@ from planner.formats.assemble import Understood
 from planner.formats.cells import text
 from planner.formats.fields import LINK_FIELDS, SITE_FIELDS
 from planner.formats.reading import Role
-from planner.ui.widgets import column, label
+from planner.ui.widgets import column, configured, label
 
 _ROLES = {"sites": "Sites", "links": "Existing links", "candidates": "Candidates", "skip": "Leave out"}
 _ROWS_SHOWN, _COLUMNS_SHOWN = 8, 60
@@ -29,7 +29,9 @@ class ColumnMapper(QWidget):
         self.roles: dict[str, Role] = {}
         self.columns: dict[str, dict[str, str]] = {}
         self._parts: list[Understood] = []
-        self.sheets = QTableWidget(0, 3, accessibleName="Sheets and layers", tabKeyNavigation=False, showGrid=False)
+        self.sheets = configured(
+            QTableWidget(0, 3), accessibleName="Sheets and layers", tabKeyNavigation=False, showGrid=False
+        )
         self.sheets.setHorizontalHeaderLabels(["Sheet or layer", "Rows", "Holds"])
         self.sheets.setSelectionBehavior(QTableWidget.SelectionBehavior.SelectRows)
         self.sheets.setSelectionMode(QTableWidget.SelectionMode.SingleSelection)
@@ -37,12 +39,14 @@ class ColumnMapper(QWidget):
         self.sheets.setColumnWidth(1, 70)
         self.sheets.setColumnWidth(2, 140)
         self.sheets.setMaximumHeight(150)
-        self.cells = QTableWidget(accessibleName="Columns", tabKeyNavigation=False)
+        self.cells = configured(QTableWidget(), accessibleName="Columns", tabKeyNavigation=False)
         for table in (self.sheets, self.cells):
             table.verticalHeader().hide()
             table.verticalHeader().setDefaultSectionSize(26)
         self.cells.horizontalHeader().setDefaultSectionSize(118)
-        self.setLayout(column(label("SHEETS AND LAYERS", "heading"), self.sheets, label("COLUMNS", "heading"), self.cells))
+        self.setLayout(
+            column(label("SHEETS AND LAYERS", "heading"), self.sheets, label("COLUMNS", "heading"), self.cells)
+        )
         self.sheets.currentCellChanged.connect(self._show_columns)
 
     def show_parts(self, parts: list[Understood]) -> None:
@@ -51,7 +55,9 @@ class ColumnMapper(QWidget):
             self.sheets.setRowCount(len(parts))
             for at, part in enumerate(parts):
                 role = self.roles.get(part.sheet.name, part.role)
-                choice = QComboBox(placeholderText="Choose…", accessibleName=f"What {part.sheet.name} holds")
+                choice = configured(
+                    QComboBox(), placeholderText="Choose…", accessibleName=f"What {part.sheet.name} holds"
+                )
                 choice.addItems(list(_ROLES.values()))
                 choice.setCurrentIndex(-1 if role is None else list(_ROLES).index(role))
                 choice.currentIndexChanged.connect(partial(self._set_role, part.sheet.name))
@@ -67,7 +73,13 @@ class ColumnMapper(QWidget):
             return
         part = self._parts[self.sheets.currentRow()]
         sheet, role = part.sheet, self.roles.get(part.sheet.name, part.role)
-        known = SITE_FIELDS if role == "sites" else LINK_FIELDS if role in ("links", "candidates") else {**LINK_FIELDS, **SITE_FIELDS}
+        known = (
+            SITE_FIELDS
+            if role == "sites"
+            else LINK_FIELDS
+            if role in ("links", "candidates")
+            else {**LINK_FIELDS, **SITE_FIELDS}
+        )
         fields = ["", *(field for field in known if field != "in_plan")]
         field_of = {header: field for field, header in {**part.fields, **self.columns.get(sheet.name, {})}.items()}
         headers = list(sheet.columns)[:_COLUMNS_SHOWN]
@@ -75,7 +87,7 @@ class ColumnMapper(QWidget):
         self.cells.setRowCount(1 + min(len(sheet), _ROWS_SHOWN))
         self.cells.setHorizontalHeaderLabels(headers)
         for at, header in enumerate(headers):
-            choice = QComboBox(accessibleName=f"Meaning of {header}")
+            choice = configured(QComboBox(), accessibleName=f"Meaning of {header}")
             for field in fields:
                 choice.addItem(field.replace("_", " ") or "(keep as is)", field)
             choice.setCurrentIndex(max(choice.findData(field_of.get(header, "")), 0))

@@ -8,7 +8,7 @@ from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QMessageBox, QTextBrowser, QWidget
 
 from planner import __version__
-from planner.ui.widgets import column
+from planner.ui.widgets import column, configured
 
 _ON_THE_CANVAS = {
     "Wheel": "Zoom at the pointer",
@@ -30,9 +30,12 @@ packaged by Piotr Jurkiewicz as TopoHub.</p>"""
 def show_shortcuts(window: QWidget, actions: Mapping[str, QAction]) -> None:
     native = QKeySequence.SequenceFormat.NativeText
     keyed = {a.shortcut().toString(native): a.text().replace("&", "") for a in actions.values() if a.shortcuts()}
-    page = QTextBrowser(accessibleName="Keyboard shortcuts")
+    page = configured(QTextBrowser(), accessibleName="Keyboard shortcuts")
     page.setHtml(f"<h3>On the canvas</h3>{_table(_ON_THE_CANVAS)}<h3>Anywhere</h3>{_table(keyed)}")
-    dialog, buttons = QDialog(window, windowTitle="Keyboard Shortcuts"), QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
+    dialog, buttons = (
+        configured(QDialog(window), windowTitle="Keyboard Shortcuts"),
+        QDialogButtonBox(QDialogButtonBox.StandardButton.Close),
+    )
     buttons.rejected.connect(dialog.reject)
     layout = column(page, buttons)
     layout.setContentsMargins(10, 10, 10, 10)
@@ -47,5 +50,8 @@ def show_about(window: QWidget) -> None:
 
 
 def _table(rows: Mapping[str, str]) -> str:
-    cells = (f"<tr><td width=270><b>{html.escape(key)}</b></td><td>{html.escape(does)}</td></tr>" for key, does in rows.items())
+    cells = (
+        f"<tr><td width=270><b>{html.escape(key)}</b></td><td>{html.escape(does)}</td></tr>"
+        for key, does in rows.items()
+    )
     return f"<table cellpadding=2>{''.join(cells)}</table>"

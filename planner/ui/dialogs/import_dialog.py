@@ -6,7 +6,16 @@ from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QFormLayout, QPlainTextEdit, QProgressBar, QRadioButton, QWidget
+from PySide6.QtWidgets import (
+    QComboBox,
+    QDialog,
+    QDialogButtonBox,
+    QFormLayout,
+    QPlainTextEdit,
+    QProgressBar,
+    QRadioButton,
+    QWidget,
+)
 
 from planner.core.network import TABLES, Network
 from planner.core.sentences import count, listed
@@ -19,7 +28,7 @@ from planner.ui.dialogs.column_mapper import ColumnMapper
 from planner.ui.dialogs.import_preview import Preview, read_preview
 from planner.ui.jobs import Job, Jobs, StoppedError
 from planner.ui.problems import sentence
-from planner.ui.widgets import NumberBox, button, column, holding, label, row, say
+from planner.ui.widgets import NumberBox, button, column, configured, holding, label, row, say
 
 _QUESTIONS = {
     "decimal": "Numbers",
@@ -54,7 +63,8 @@ class ImportDialog(QDialog):
     """The resulting network, and whether it grew out of the open one."""
 
     def __init__(self, window: QWidget, paths: Sequence[Path], base: Network, adds: bool, jobs: Jobs) -> None:
-        super().__init__(window, windowTitle=f"Import {listed([path.name for path in paths])}")
+        super().__init__(window)
+        configured(self, windowTitle=f"Import {listed([path.name for path in paths])}")
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self._paths, self._base, self._jobs = paths, base, jobs
         self._job: Job | None = None
@@ -64,7 +74,9 @@ class ImportDialog(QDialog):
         self.mapper, self.picture = ColumnMapper(), SceneView(Scene(Layout.of(Network()), self._colours))
         self.picture.setAccessibleName("Preview")
         self.summary, self.fault = label(look="headline"), label(look="alarm")
-        self.notes = QPlainTextEdit(readOnly=True, accessibleName="Notes", maximumHeight=96, tabChangesFocus=True)
+        self.notes = configured(
+            QPlainTextEdit(), readOnly=True, accessibleName="Notes", maximumHeight=96, tabChangesFocus=True
+        )
         self.questions: dict[str, QComboBox] = {}
         self.snap = NumberBox("Join line ends within", 0, 1e6, 0, " m")
         self.wider_snap = button("", lambda: self.snap.setValue(self.wider_snap.property("metres")))
@@ -74,7 +86,14 @@ class ImportDialog(QDialog):
         self.add, self.new = QRadioButton("&Add to this project"), QRadioButton("Start a &new project")
         (self.add if adds and len(base.sites) else self.new).setChecked(True)
         self._step, self.stop = label(look="faint", wraps=False), button("Stop", self._stop)
-        self._busy = holding(row(QProgressBar(maximum=0, maximumWidth=120, accessibleName="Reading"), self.stop, self._step, None))
+        self._busy = holding(
+            row(
+                configured(QProgressBar(), maximum=0, maximumWidth=120, accessibleName="Reading"),
+                self.stop,
+                self._step,
+                None,
+            )
+        )
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         self.confirm = buttons.addButton("Import", QDialogButtonBox.ButtonRole.AcceptRole)
         result = column(self.summary, self.fault, self._form, self.picture, self.notes)
@@ -114,7 +133,9 @@ class ImportDialog(QDialog):
         columns = {name: dict(fields) for name, fields in self.mapper.columns.items()}
         options = ReadOptions(assume, self._snap, sheet_columns=columns, roles=dict(self.mapper.roles))
         read = partial(read_preview, self._paths, options, self._base if self.add.isChecked() else Network())
-        self._job = self._jobs.start(lambda job: read(job.step), self._show, self._step.setText, self._fail, uses_engine=False)
+        self._job = self._jobs.start(
+            lambda job: read(job.step), self._show, self._step.setText, self._fail, uses_engine=False
+        )
         self._network = None
         self.confirm.setEnabled(False)
         self._busy.show()
@@ -150,7 +171,9 @@ class ImportDialog(QDialog):
         self.confirm.setEnabled(layout is not None)
         self.confirm.setDefault(True)
         base = self._base if self.add.isChecked() else Network()
-        sizes = [(len(layout.network.table(name)) - len(base.table(name)), name[:-1]) for name in TABLES] if layout else []
+        sizes = (
+            [(len(layout.network.table(name)) - len(base.table(name)), name[:-1]) for name in TABLES] if layout else []
+        )
         gained = listed([count(*size) for size in sizes if size[0]]) or "nothing new"
         say(self.summary, "" if layout is None else f"{'Adds' if self.add.isChecked() else 'Reads'} {gained}.")
 
@@ -165,7 +188,9 @@ class ImportDialog(QDialog):
         self.wider_snap.setVisible(advised is not None)
 
     def _add_question(self, question: str) -> None:
-        box = self.questions[question] = QComboBox(placeholderText="Choose…", accessibleName=_QUESTIONS[question])
+        box = self.questions[question] = configured(
+            QComboBox(), placeholderText="Choose…", accessibleName=_QUESTIONS[question]
+        )
         for answer, meaning in CHOICES.get(question, _ENCODINGS).items():
             box.addItem(meaning, answer)
         box.currentIndexChanged.connect(self._read)

@@ -4,7 +4,17 @@ from functools import partial
 
 import numpy as np
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QCheckBox, QDialog, QDialogButtonBox, QFormLayout, QGridLayout, QLineEdit, QRadioButton, QSpinBox, QWidget
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QDialog,
+    QDialogButtonBox,
+    QFormLayout,
+    QGridLayout,
+    QLineEdit,
+    QRadioButton,
+    QSpinBox,
+    QWidget,
+)
 
 from planner.core.arrays import Floats, Ints
 from planner.core.edits import SetField
@@ -19,10 +29,12 @@ from planner.ui.document import Document
 from planner.ui.editing import Editing
 from planner.ui.jobs import Jobs, Latest
 from planner.ui.problems import sentence
-from planner.ui.widgets import NumberBox, column, label
+from planner.ui.widgets import NumberBox, column, configured, label
 
 
-def _suggested(project: Project, points: Floats, pricing: Pricing, wish: Suggestion, sites: Ints | None) -> tuple[Links, str]:
+def _suggested(
+    project: Project, points: Floats, pricing: Pricing, wish: Suggestion, sites: Ints | None
+) -> tuple[Links, str]:
     from planner.core.suggest import Suggester, caution
 
     added = Suggester(project.network, pricing, points).candidates(wish, project.target, sites)
@@ -31,7 +43,8 @@ def _suggested(project: Project, points: Floats, pricing: Pricing, wish: Suggest
 
 class SuggestDialog(QDialog):
     def __init__(self, window: QWidget, document: Document, editing: Editing, jobs: Jobs, then_plan: bool) -> None:
-        super().__init__(window, windowTitle="Suggest Candidates")
+        super().__init__(window)
+        configured(self, windowTitle="Suggest Candidates")
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self._document, self._editing, self._jobs = document, editing, jobs
         self._latest, self._added = Latest(jobs, self._show, self._refuse), Links()
@@ -39,19 +52,28 @@ class SuggestDialog(QDialog):
         unit, places = "km" if network.geographic else "unit", document.layout.positions
         span = float(distances(places.min(axis=0)[None], places.max(axis=0)[None], network.geographic)[0])
         self.kinds: dict[Kind, QRadioButton] = {
-            "nearby": QRadioButton("&Nearest neighbours, and links that close the gaps", checked=True),
+            "nearby": configured(QRadioButton("&Nearest neighbours, and links that close the gaps"), checked=True),
             "within": QRadioButton("Every pair &within a distance"),
             "all": QRadioButton("A&ll pairs"),
             "second": QRadioButton("A &second cable beside each existing link"),
         }
-        self.neighbours = QSpinBox(minimum=0, maximum=100, value=Suggestion.neighbours, accessibleName="Neighbours of each site")
+        self.neighbours = configured(
+            QSpinBox(), minimum=0, maximum=100, value=Suggestion.neighbours, accessibleName="Neighbours of each site"
+        )
         usual = float(f"{1.5 * span / np.sqrt(len(places)):.2g}") or 1
         self.distance = NumberBox("Distance", 0.0001, 1e12, usual, " km" * network.geographic)
-        self.only_selected = QCheckBox(f"&Only at the {count(selected, 'selected site')}", checked=selected > 1)
-        self.fixed, self.rate = NumberBox("Fixed amount", 0, 1e12, pricing.fixed), NumberBox("Rate", 0, 1e12, pricing.rate)
+        self.only_selected = configured(
+            QCheckBox(f"&Only at the {count(selected, 'selected site')}"), checked=selected > 1
+        )
+        self.fixed, self.rate = (
+            NumberBox("Fixed amount", 0, 1e12, pricing.fixed),
+            NumberBox("Rate", 0, 1e12, pricing.rate),
+        )
         self.detour = NumberBox("Detour factor", 1, 100, pricing.detour)
         self.detour.setSingleStep(0.1)
-        self.currency = QLineEdit(network.currency, placeholderText="EUR, $, …", accessibleName="Currency", maxLength=12)
+        self.currency = configured(
+            QLineEdit(network.currency), placeholderText="EUR, $, …", accessibleName="Currency", maxLength=12
+        )
         self.preview = label()
         self.preview.setMinimumHeight(3 * self.fontMetrics().height())
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
@@ -63,10 +85,24 @@ class SuggestDialog(QDialog):
             which.addWidget(choice, at, 0)
         which.addWidget(self.neighbours, 0, 1)
         which.addWidget(self.distance, 1, 1)
-        for title, box in (("Fixed amount", self.fixed), (f"Rate per {unit}", self.rate), ("Detour factor", self.detour), ("Currency", self.currency)):
+        for title, box in (
+            ("Fixed amount", self.fixed),
+            (f"Rate per {unit}", self.rate),
+            ("Detour factor", self.detour),
+            ("Currency", self.currency),
+        ):
             price.addRow(title, box)
         reason = [label("A plan chooses among candidates, and there are none yet.")] * then_plan
-        layout = column(*reason, label("WHICH", "heading"), which, self.only_selected, label("PRICE", "heading"), price, self.preview, buttons)
+        layout = column(
+            *reason,
+            label("WHICH", "heading"),
+            which,
+            self.only_selected,
+            label("PRICE", "heading"),
+            price,
+            self.preview,
+            buttons,
+        )
         layout.setContentsMargins(14, 14, 14, 14)
         layout.setSpacing(9)
         self.setLayout(layout)
@@ -81,10 +117,13 @@ class SuggestDialog(QDialog):
 
     def accept(self) -> None:
         project = self._document.project
-        settings = {"pricing": (project.pricing, self._pricing()), "currency": (project.network.currency, self.currency.text().strip())}
+        settings = {
+            "pricing": (project.pricing, self._pricing()),
+            "currency": (project.network.currency, self.currency.text().strip()),
+        }
         changes = [SetField(name, new) for name, (old, new) in settings.items() if new != old]
         if len(self._added):
-            self._editing.add(f"Suggest {count(len(self._added), 'candidate')}", *changes, selects=False, candidates=self._added)
+            self._editing.add(f"Suggest {count(len(self._added), 'candidate')}", {"candidates": self._added}, *changes)
         super().accept()
 
     def _pricing(self) -> Pricing:

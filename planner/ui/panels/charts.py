@@ -41,7 +41,10 @@ class SearchChart(Chart):
 
     def __init__(self, theme: Theme) -> None:
         super().__init__("Cost against lower bound", theme)
-        self._cost, self._bound = self.plot(stepMode="right", antialias=True), self.plot(stepMode="right", antialias=True)
+        self._cost, self._bound = (
+            self.plot(stepMode="right", antialias=True),
+            self.plot(stepMode="right", antialias=True),
+        )
         self.setFixedHeight(105)
         self.recolour()
 

@@ -1,5 +1,6 @@
 """The running search, or its result, in sentences."""
 
+import re
 from collections.abc import Mapping
 
 from PySide6.QtGui import QAction
@@ -11,7 +12,7 @@ from planner.ui.jobs import Jobs
 from planner.ui.panels.charts import SearchChart
 from planner.ui.planning import Planning
 from planner.ui.theme import Theme
-from planner.ui.widgets import button, column, holding, label, row, say
+from planner.ui.widgets import button, column, configured, holding, label, row, say
 
 _LEAST_SECONDS_CHARTED = 0.5
 
@@ -24,19 +25,30 @@ def _button_for(action: QAction, text: str) -> QPushButton:
 
 
 class ResultPanel(QWidget):
-    def __init__(self, document: Document, planning: Planning, jobs: Jobs, theme: Theme, actions: Mapping[str, QAction]) -> None:
+    def __init__(
+        self, document: Document, planning: Planning, jobs: Jobs, theme: Theme, actions: Mapping[str, QAction]
+    ) -> None:
         super().__init__()
         self._document, self._planning, self._jobs = document, planning, jobs
         self.stale, self.obstacle = label(look="alarm"), label(look="alarm")
         self.headline, self.detail = label(look="headline"), label()
-        self.bar = QProgressBar(textVisible=False, accessibleName="Share of the time limit used")
+        self.bar = configured(QProgressBar(), textVisible=False, accessibleName="Share of the time limit used")
         self.bar.setFixedHeight(6)
         self.chart = SearchChart(theme)
         self._charted = holding(column(self.chart, label("━ best plan    ╍ lower bound    by seconds", "faint")))
         self.unblock = _button_for(actions["unblock"], "Add Candidates Across the Cuts")
         self.apply, self.export = _button_for(actions["apply"], "Apply"), _button_for(actions["export"], "Export…")
         self._buttons = holding(row(self.apply, self.export))
-        parts = self.stale, self.headline, self.bar, self.detail, self.obstacle, self.unblock, self._buttons, self._charted
+        parts = (
+            self.stale,
+            self.headline,
+            self.bar,
+            self.detail,
+            self.obstacle,
+            self.unblock,
+            self._buttons,
+            self._charted,
+        )
         self.setLayout(column(label("RESULT", "heading"), *parts))
         for signal in (document.changed, planning.state_changed, planning.progressed):
             signal.connect(self._refresh)
@@ -54,8 +66,14 @@ class ResultPanel(QWidget):
         self._buttons.setVisible(plan is not None and not is_running)
         self.unblock.setVisible(plan is not None and bool(plan.shortfalls) and not is_running)
         stale, headline, detail, obstacle = self._search_texts() if is_running else self._plan_texts()
-        for shown_in, text in ((self.stale, stale), (self.headline, headline), (self.detail, detail), (self.obstacle, obstacle)):
+        for shown_in, text in (
+            (self.stale, stale),
+            (self.headline, headline),
+            (self.detail, detail),
+            (self.obstacle, obstacle),
+        ):
             say(shown_in, text)
+        self.headline.setText(re.sub(r"(?<=\d) (?=\S+$)", "\u00a0", headline))  # an amount stays with its currency
         self.headline.setEnabled(not stale)
         self.detail.setEnabled(not stale)
 
@@ -63,7 +81,11 @@ class ResultPanel(QWidget):
         reports = self._planning.reports
         self.bar.setRange(0, 1000 * bool(reports))
         if not reports:
-            waiting = "Starting." if self._jobs.engine_is_ready else "Preparing the engine. The first launch compiles it, once."
+            waiting = (
+                "Starting."
+                if self._jobs.engine_is_ready
+                else "Preparing the engine. The first launch compiles it, once."
+            )
             return "", "Planning…", waiting, ""
         self.bar.setValue(min(int(1000 * reports[-1].seconds / self._planning.time_limit), 1000))
         return "", "Planning…", sentences.progress_text(reports[-1], self._document.network.currency), ""

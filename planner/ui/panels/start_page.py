@@ -17,7 +17,9 @@ class StartPage(QWidget):
         super().__init__()
         logo = QLabel()
         logo.setPixmap(app_icon().pixmap(QSize(72, 72), self.devicePixelRatioF()))
-        words = column(label("Network Planner", "title"), label("The cheapest links that keep a network whole.", "faint"))
+        words = column(
+            label("Network Planner", "title"), label("The cheapest links that keep a network whole.", "faint")
+        )
         self.draw = button("Draw a Network", actions["new"].trigger, "primary")
         self.open = button("Open a File…", actions["open"].trigger, "primary")
         self.examples, grid = list[QCommandLinkButton](), QGridLayout()

@@ -3,8 +3,8 @@
 from dataclasses import replace
 from typing import Any, get_args
 
-from PySide6.QtCore import QSignalBlocker
-from PySide6.QtGui import QAction
+from PySide6.QtCore import QEvent, QObject, QSignalBlocker
+from PySide6.QtGui import QAction, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QComboBox, QFormLayout, QRadioButton, QSpinBox, QWidget
 
 from planner.core.edits import SetField
@@ -14,7 +14,7 @@ from planner.core.target import Method
 from planner.ui.assessment import Assessment
 from planner.ui.document import Document
 from planner.ui.planning import Planning
-from planner.ui.widgets import Fold, NumberBox, button, column, label, row
+from planner.ui.widgets import Fold, NumberBox, button, column, configured, label, row
 
 _METHODS = {
     "auto": "Searches until the plan is proven cheapest.",
@@ -49,11 +49,13 @@ class TargetPanel(QWidget):
         super().__init__()
         self._document, self._planning = document, planning
         self.edge, self.vertex = QRadioButton("Links may fail (edge)"), QRadioButton("Sites may fail too (vertex)")
-        self.k = QSpinBox(minimum=1, maximum=MOST_K, keyboardTracking=False, accessibleName="Separate paths, k")
+        self.k = configured(
+            QSpinBox(), minimum=1, maximum=MOST_K, keyboardTracking=False, accessibleName="Separate paths, k"
+        )
         self.k.setFixedWidth(64)
         self.promise = label(look="faint")
         self.plan_button = button("Plan", lambda: (stop if planning.is_running else plan).trigger(), "primary")
-        self.method = QComboBox(accessibleName="Method")
+        self.method = configured(QComboBox(), accessibleName="Method")
         self.method.addItems(get_args(Method))
         self._method_text = label(_METHODS["auto"], "faint")
         self.time_limit = NumberBox("Time limit", 0.1, 1e6, planning.time_limit, " s")
@@ -64,8 +66,12 @@ class TargetPanel(QWidget):
         self.advanced = Fold("Advanced", form)
         paths = row(label("Separate paths, k", wraps=False), self.k, None)
         self.setLayout(
-            column(label("TARGET", "heading"), self.edge, self.vertex, paths, self.promise, self.advanced, self.plan_button)
+            column(
+                label("TARGET", "heading"), self.edge, self.vertex, paths, self.promise, self.advanced, self.plan_button
+            )
         )
+        self.k.installEventFilter(self)
+        self.time_limit.installEventFilter(self)
         self.vertex.toggled.connect(lambda on: self._change(mode="vertex" if on else "edge"))
         self.k.valueChanged.connect(lambda k: self._change(k=k))
         self.method.currentTextChanged.connect(self._choose_method)
@@ -78,6 +84,12 @@ class TargetPanel(QWidget):
         """Takes what has been typed and not yet entered, for when Plan comes by its shortcut."""
         for box in (self.k, self.time_limit):
             box.interpretText()
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        """Undo in a number box is the project's undo, not the box's own."""
+        keys = QKeySequence.StandardKey
+        is_override = isinstance(event, QKeyEvent) and event.type() == QEvent.Type.ShortcutOverride
+        return isinstance(event, QKeyEvent) and is_override and (event.matches(keys.Undo) or event.matches(keys.Redo))
 
     def _change(self, **fields: Any) -> None:
         target = replace(self._document.project.target, **fields)

@@ -21,4 +21,6 @@ class CellEditor(QLineEdit):
 
 def refuse(widget: QWidget, fault: PlannerError, at: QPoint | None = None) -> None:
     widget.setAccessibleDescription(sentence(fault))
-    QToolTip.showText(widget.mapToGlobal(at or widget.rect().bottomLeft() - QPoint(0, 12)), tip(sentence(fault)), widget)
+    QToolTip.showText(
+        widget.mapToGlobal(at or widget.rect().bottomLeft() - QPoint(0, 12)), tip(sentence(fault)), widget
+    )

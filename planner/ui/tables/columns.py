@@ -73,7 +73,9 @@ def _parsed(what: str, least: float, most: float, blank: float | None, typed: st
     try:
         value, unit = parse_number(typed, None if "," in typed else ".")
     except AmbiguousNumberError:
-        raise PlannerError(f'"{typed}" can be read two ways. Type {typed.replace(",", "")} or {typed.replace(",", ".")}.') from None
+        raise PlannerError(
+            f'"{typed}" can be read two ways. Type {typed.replace(",", "")} or {typed.replace(",", ".")}.'
+        ) from None
     except ValueError:
         raise PlannerError(f'"{typed[:30]}" is not a number.') from None
     if unit and not (what == "cost" and is_currency(unit)):
@@ -155,7 +157,7 @@ def site_named(network: Network, typed: str) -> int:
     """The site with this id, or else the only one with this name."""
     if (typed := typed.strip()) in network.site_rows:
         return network.site_rows[typed]
-    rows = np.flatnonzero(network.sites.name == typed) if typed else []
+    rows = np.flatnonzero((network.sites.name == typed) & bool(typed))
     if len(rows) > 1:
         raise PlannerError(f'{len(rows)} sites are called "{typed}". Type the id of one.')
     if not len(rows):
@@ -181,7 +183,12 @@ def _link_columns(network: Network, name: LinkTableName) -> list[Column]:
     def end(title: str, column: str) -> Column:
         def change(rows: Ints, cells: Sequence[str]) -> Change:
             old, labels = getattr(table, column)[rows], end_labels(network, getattr(table, column), rows)
-            new = arrays.ints([row if cell == was else site_named(network, cell) for cell, was, row in zip(cells, labels, old, strict=True)])
+            new = arrays.ints(
+                [
+                    row if cell == was else site_named(network, cell)
+                    for cell, was, row in zip(cells, labels, old, strict=True)
+                ]
+            )
             return Steps((SetCells(name, column, rows, new), SetCells(name, "route", rows[new != old], None)))
 
         return Column(title, partial(end_labels, network, getattr(table, column)), text, change, column, width=160)
@@ -211,6 +218,8 @@ def _link_columns(network: Network, name: LinkTableName) -> list[Column]:
             field="risk_groups",
             help="Ducts, bridges or corridors that it shares with others, separated by semicolons.",
         ),
-        number_column("Length (km)" if network.geographic else "Length", lambda rows: lengths(network, table, rows).round(2)),
+        number_column(
+            "Length (km)" if network.geographic else "Length", lambda rows: lengths(network, table, rows).round(2)
+        ),
         Column("Id", table.ids.take, change=partial(_set_ids, network, name), field="id", width=70),
     ]

@@ -85,10 +85,14 @@ class NetworkTable(Table):
         project, layout, changes = self._document.project, self._document.layout, []
         fields = [column.field for column in self.rows.columns[first:]]
         if max(map(len, block)) > len(fields):
-            raise PlannerError(f"there are {max(map(len, block))} columns to paste, and room for {len(fields)} from here.")
+            raise PlannerError(
+                f"there are {max(map(len, block))} columns to paste, and room for {len(fields)} from here."
+            )
         for offset, field in enumerate(fields[: max(map(len, block))]):
             places = np.column_stack([project.network.sites.x, project.network.sites.y])
-            layout = replace(layout, network=project.network, positions=np.where(np.isnan(places), layout.positions, places))
+            layout = replace(
+                layout, network=project.network, positions=np.where(np.isnan(places), layout.positions, places)
+            )
             column = next((column for column in columns_of(layout, self._name) if column.field == field), None)
             if column is not None and column.change is not None:
                 changes.append(column.change(rows, [line[offset] if offset < len(line) else "" for line in block]))
@@ -122,8 +126,16 @@ def _by_id(sheet: Sheet, network: Network) -> Sheet:
     """The table shows the ends of links by name, so they may be pasted back by name."""
     names, counts = np.unique(network.sites.name, return_counts=True)
     unique = set(names[counts == 1].tolist()) - {""} - network.site_rows.keys()
-    ids = {name: site for name, site in zip(network.sites.name.tolist(), network.sites.ids.tolist(), strict=True) if name in unique}
-    ends = {h: [ids.get(cell, cell) for cell in cells] for h, cells in sheet.columns.items() if h in ("source", "target", "From", "To")}
+    ids = {
+        name: site
+        for name, site in zip(network.sites.name.tolist(), network.sites.ids.tolist(), strict=True)
+        if name in unique
+    }
+    ends = {
+        h: [ids.get(cell, cell) for cell in cells]
+        for h, cells in sheet.columns.items()
+        if h in ("source", "target", "From", "To")
+    }
     return replace(sheet, columns={**sheet.columns, **ends})
 
 

@@ -34,7 +34,9 @@ class PlanTable(Table):
             Column("From", partial(end_labels, network, table.source), width=170),
             Column("To", partial(end_labels, network, table.target), width=170),
             number_column(cost_title(network), table.cost.take),
-            number_column("Length (km)" if network.geographic else "Length", lambda r: lengths(network, table, r).round(2)),
+            number_column(
+                "Length (km)" if network.geographic else "Length", lambda r: lengths(network, table, r).round(2)
+            ),
             Column("Id", table.ids.take, width=70),
         ]
         self.rows.show(columns, len(table))

@@ -3,7 +3,6 @@
 from typing import Protocol
 
 from PySide6.QtCore import Qt, QTimer
-from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QLineEdit, QTabWidget, QWidget
 
 from planner.core.network import TABLES
@@ -12,6 +11,7 @@ from planner.ui.explanation import Explanation
 from planner.ui.tables.network_table import NetworkTable
 from planner.ui.tables.result_tables import CutsTable, PlanTable
 from planner.ui.tables.view import Table
+from planner.ui.widgets import configured, holding, row
 
 _FILTER_MS = 150
 
@@ -24,16 +24,19 @@ class Page(Protocol):
 
 class Tabs(QTabWidget):
     def __init__(self, document: Document, explanation: Explanation) -> None:
-        super().__init__(documentMode=True, accessibleName="Tables")
+        super().__init__()
+        configured(self, documentMode=True, accessibleName="Tables")
         self._document = document
         self.tables: dict[str, Table] = {name: NetworkTable(document, name) for name in TABLES}
         self.tables |= {"plan": PlanTable(document), "cuts": CutsTable(document, explanation)}
         self._widgets: dict[str, QWidget] = {**self.tables}
         for name, widget in self._widgets.items():
             self.addTab(widget, name.capitalize())
-        self.filter = QLineEdit(placeholderText="Filter rows", clearButtonEnabled=True, accessibleName="Filter rows")
+        self.filter = configured(
+            QLineEdit(), placeholderText="Filter rows", clearButtonEnabled=True, accessibleName="Filter rows"
+        )
         self.filter.setFixedWidth(170)
-        self.setCornerWidget(self.filter, Qt.Corner.TopRightCorner)
+        self.setCornerWidget(holding(row(self.filter), margin=1), Qt.Corner.TopRightCorner)
         self._typing = QTimer(self, singleShot=True, interval=_FILTER_MS)
         self._typing.timeout.connect(self._apply_filter)
         self.filter.textChanged.connect(lambda: self._typing.start())
@@ -57,9 +60,6 @@ class Tabs(QTabWidget):
         self.setCurrentWidget(self._widgets[name])
         if focus:
             self._widgets[name].setFocus()
-
-    def showEvent(self, event: QShowEvent) -> None:
-        self.filter.setFixedHeight(self.tabBar().sizeHint().height() - 2)
 
     def _turn_page(self) -> None:
         self._shown = None
@@ -88,8 +88,11 @@ class Tabs(QTabWidget):
             return
         self._shown = document.project
         self._page.refresh()
-        sizes = {name: f"{len(document.network.table(name)):,}" for name in TABLES}
+        sizes: dict[str, str] = {name: f"{len(document.network.table(name)):,}" for name in TABLES}
         if plan is not None:
-            sizes |= {"plan": f"{len(plan.rows):,}", "cuts": f"{len(plan.weak_spots):,}" + "+" * (not plan.cuts_complete)}
+            sizes |= {
+                "plan": f"{len(plan.rows):,}",
+                "cuts": f"{len(plan.weak_spots):,}" + "+" * (not plan.cuts_complete),
+            }
         for at, name in enumerate(self._widgets):
             self.setTabText(at, f"{name.capitalize()}  {sizes.get(name, '')}".strip())

@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableView
 from planner.core.arrays import Ints, ints, mask_of
 from planner.formats.cells import guarded
 from planner.ui.tables.model import ColumnsModel
+from planner.ui.widgets import configured
 
 # Qt compares every range of a selection with every other.
 _MOST_RANGES = 500
@@ -21,14 +22,14 @@ class Table(QTableView):
     """The user has changed the selection."""
 
     def __init__(self, name: str, empty_text: str) -> None:
-        super().__init__(accessibleName=name, alternatingRowColors=True, wordWrap=False, tabKeyNavigation=False)
+        super().__init__()
+        configured(self, accessibleName=name, alternatingRowColors=True, wordWrap=False, tabKeyNavigation=False)
         self.rows = ColumnsModel(self)
         self.empty_text = empty_text
         self._is_following = False
         self._titles: list[str] = []
         self.setModel(self.rows)
         self.setFrameShape(QTableView.Shape.NoFrame)
-        self.setShowGrid(False)
         self.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
         self.verticalHeader().hide()
         self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
@@ -46,7 +47,8 @@ class Table(QTableView):
 
     def selected_places(self) -> tuple[Ints, Ints]:
         """The selected rows and columns of the view."""
-        ranges = list(self.selectionModel().selection())
+        selection = self.selectionModel().selection()
+        ranges = [selection.at(at) for at in range(selection.count())]
         rows = [np.arange(each.top(), each.bottom() + 1) for each in ranges]
         columns = [np.arange(each.left(), each.right() + 1) for each in ranges]
         return ints(np.unique(np.concatenate([[], *rows]))), ints(np.unique(np.concatenate([[], *columns])))
@@ -73,7 +75,10 @@ class Table(QTableView):
         """With the header when whole rows of the whole table are copied."""
         places, at = self.selected_places()
         columns = [self.rows.columns[index] for index in at.tolist()]
-        cells = [c.typed(self.rows.order[places]) if c.is_number else map(guarded, c.typed(self.rows.order[places])) for c in columns]
+        cells = [
+            c.typed(self.rows.order[places]) if c.is_number else map(guarded, c.typed(self.rows.order[places]))
+            for c in columns
+        ]
         buffer = io.StringIO()
         writer = csv.writer(buffer, delimiter="\t", lineterminator="\n")
         if len(places) == len(self.rows.order) > 1 and len(columns) == len(self.rows.columns):

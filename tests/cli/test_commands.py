@@ -1,0 +1,113 @@
+import json
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from planner import __version__
+from planner.cli.main import run
+
+ROOT = Path(__file__).parents[2]
+
+
+@pytest.fixture(autouse=True)
+def _tables(tmp_path, monkeypatch):
+    (tmp_path / "sites.csv").write_text("id,x,y\n007,0,0\n7,3,0\nC,3,4\n")
+    (tmp_path / "links.csv").write_text("source,target\n007,7\n7,C\n")
+    (tmp_path / "offers.csv").write_text("source,target,cost\n007,C,82\n7,C,90\n")
+    monkeypatch.chdir(tmp_path)
+
+
+@pytest.fixture
+def planner(capsys):
+    def planner(line):
+        status = run(line.split())
+        return status, *capsys.readouterr()
+
+    return planner
+
+
+def test_solve_prints_the_promised_json(planner):
+    status, out, err = planner("solve links.csv --sites sites.csv --candidates offers.csv --json --cuts 1")
+    answer = json.loads(out)
+    promised = {"status": "optimal", "target_met": True, "method": "auto", "cost": 82, "lower_bound": 82}
+    promised |= {"connectivity_before": 1, "connectivity_after": 2}
+    promised |= {"chosen": [{"id": "c1", "source": "007", "target": "C", "cost": 82}]}
+    assert (status, err, {key: answer[key] for key in promised}) == (0, "", promised)
+    (cut,) = answer["residual_cuts"]
+    assert (len(cut["links"]), cut["sites"], len(cut["cut_off"])) == (2, [], 1)
+
+
+def test_a_target_out_of_reach_exits_with_3_and_says_what_blocks_it(planner):
+    status, out, _ = planner("solve links.csv --candidates offers.csv -k 3")
+    assert status == 3
+    assert "007 reaches the rest only over 007 – 7 and 007 – C. 1 more link must cross this cut." in out
+
+
+def test_analyze_prints_the_promised_json(planner):
+    answer = json.loads(planner("analyze links.csv --json")[1])
+    assert {**answer, "bridges": len(answer["bridges"])} == {
+        **{"sites": 3, "links": 2, "candidates": 0, "pieces": 1, "edge_connectivity": 1, "vertex_connectivity": 1},
+        **{"bridges": 2, "cut_sites": ["7"], "notes": []},
+    }
+    assert "2 links and 1 site are single points of failure." in planner("analyze links.csv")[1]
+
+
+def test_a_project_keeps_its_target(planner):
+    planner("convert links.csv --candidates offers.csv -o p.netplan")
+    planner("solve p.netplan --mode vertex -k 1 -o p.netplan")
+    answer = json.loads(planner("solve p.netplan --json")[1])
+    assert (answer["mode"], answer["k"], answer["cost"]) == ("vertex", 1, 0)
+
+
+def test_suggest_takes_the_defaults_or_settings(planner):
+    assert "Build 1 link for 5." in planner("solve links.csv sites.csv --suggest")[1]
+    assert (
+        "for $20." in planner("solve links.csv sites.csv --suggest-with fixed=10 --suggest-with rate=2 --currency $")[1]
+    )
+
+
+@pytest.mark.parametrize(
+    ("line", "complaint"),
+    [
+        ("solve links.csv -k 0", "k must be"),
+        ("solve missing.csv", "missing.csv: cannot be read"),
+        ("solve links.csv --candidates sites.csv", "sites.csv: no header with source and target"),
+        ("solve links.csv --candidates links.csv", "links.csv, row 2: the cost is missing"),
+        ("solve links.csv --method cut-tree --mode vertex", "edge mode only"),
+        ("solve links.csv --method magic", "magic"),
+        ("solve links.csv -o plan.doc", "no such format"),
+        ("solve links.csv -o links.csv", "also an input"),
+        ("solv links.csv", "neither a file nor a command"),
+    ],
+)
+def test_bad_input_exits_with_2_and_a_message(planner, line, complaint):
+    status, out, err = planner(line)
+    assert (status, out) == (2, "")
+    assert complaint in err
+
+
+def test_names_cannot_drive_the_terminal(planner):
+    Path("odd.csv").write_text("source,target\n[red]A,\x1b[2JB\n")
+    out = planner("analyze odd.csv")[1]
+    assert "[red]A" in out
+    assert "\x1b" not in out
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="other systems always have a display")
+def test_with_no_display_it_shows_the_solve_command(planner, monkeypatch):
+    for name in ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"):
+        monkeypatch.delenv(name, raising=False)
+    assert "planner solve" in planner("")[2]
+
+
+@pytest.mark.parametrize(("line", "absent"), [("--version", "numpy"), ("solve links.csv offers.csv", "PySide6")])
+def test_commands_import_only_what_they_need(line, absent, monkeypatch):
+    monkeypatch.setenv("PYTHONPATH", str(ROOT))
+    done = subprocess.run(
+        [sys.executable, "-X", "importtime", "-m", "planner", *line.split()], capture_output=True, text=True
+    )
+    assert done.returncode == 0
+    assert __version__ in done.stdout or "Build" in done.stdout
+    assert absent not in done.stderr

@@ -1,0 +1,82 @@
+import difflib
+import os
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from planner import Network, PlannerError, Target, load, save, solve
+from planner.core.project import Project
+from planner.formats.project_file import parse_project, project_bytes, read_project
+
+
+def rich_network():
+    network = Network.from_rows([("007", "7"), ("7", 'Zü"rich\n')], [("007", 'Zü"rich\n', 0.1), ("007", "7", 1e9)])
+    return Network(
+        network.sites.replace(
+            x=[1, np.nan, 3], y=[4, np.nan, 6], k=[3, -1, 0], weight=[2.5, 1, 0], name=["", "<b>", ""]
+        ),
+        network.links.replace(attributes={"km": [1.5, None], "tags": [None, ["a", {"b": 1}]]}, risk_groups=["a;b", ""]),
+        network.candidates.replace(rule=[1, 2], route=[np.array([[1, 4], [2, 2.5], [3, 6]]), None]),
+        geographic=True,
+        currency="€",
+    )
+
+
+def test_everything_comes_back(tmp_path):
+    network = rich_network()
+    plan = solve(network, Target("vertex", 2))
+    save(network, tmp_path / "p.netplan", plan)
+    project = read_project(tmp_path / "p.netplan")
+    assert (project.network, project.target) == (network, plan.target)
+    assert (project.plan.chosen, project.plan.residual_cuts, str(project.plan)) == (
+        plan.chosen,
+        plan.residual_cuts,
+        str(plan),
+    )
+
+
+def test_a_stale_plan_is_saved_with_the_network_it_answers():
+    network = rich_network()
+    project = Project(replace(network, links=network.links.take([0])), plan=solve(network))
+    loaded = parse_project("p", project_bytes(project))
+    assert (loaded.current_plan, loaded.plan.network) == (None, network)
+
+
+def test_one_changed_cost_is_one_changed_line():
+    network = rich_network()
+    dearer = replace(network, candidates=network.candidates.replace(cost=[0.2, 1e9]))
+    old, new = (project_bytes(Project(each)).decode().splitlines() for each in (network, dearer))
+    assert len([line for line in difflib.ndiff(old, new) if line[0] == "+"]) == 1
+
+
+def test_a_full_disk_leaves_the_old_file_whole(tmp_path, monkeypatch):
+    def full(_):
+        raise OSError(28, "No space left on device")
+
+    save(rich_network(), tmp_path / "p.netplan")
+    monkeypatch.setattr(os, "fsync", full)
+    with pytest.raises(PlannerError, match="No space left"):
+        save(Network(), tmp_path / "p.netplan")
+    assert load(tmp_path / "p.netplan") == rich_network()
+    assert [path.name for path in tmp_path.iterdir()] == ["p.netplan"]
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "complaint"),
+    [
+        (b'"version": 1', b'"version": 99', "newer Network Planner"),
+        (b'"links": [', b'"links": [[', "damaged"),
+        (b'"source":"007"', b'"source":"gone"', 'refers to "gone"'),
+        (b'"cost":0.1', b'"cost":-1', "negative"),
+        (b'"cost":0.1', b'"cots":0.1', "unknown field"),
+        (b"network-planner-project", b"other", "not a Network Planner project"),
+    ],
+)
+def test_a_damaged_or_newer_file_is_named_and_never_overwritten(tmp_path, old, new, complaint):
+    path, content = tmp_path / "p.netplan", project_bytes(Project(rich_network())).replace(old, new)
+    path.write_bytes(content)
+    for attempt in (lambda: load(path), lambda: save(Network(), path)):
+        with pytest.raises(PlannerError, match=complaint):
+            attempt()
+    assert path.read_bytes() == content

@@ -1,0 +1,127 @@
+import subprocess
+import sys
+from pathlib import Path
+
+from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
+from PySide6.QtGui import QDropEvent
+from PySide6.QtWidgets import QApplication, QMessageBox
+
+from planner import save
+from planner.formats.project_file import read_project
+from planner.ui.dialogs.import_dialog import ImportDialog
+from tests.ui.user import LEFT, NONE, bow_tie, will_answer
+
+DRAW_AND_HANG = """
+import sys
+from pathlib import Path
+import numpy as np
+from planner.ui import application, main_window, recovery
+recovery.recovery_folder = lambda: Path(sys.argv[1])
+app = application.create_application()
+window = main_window.MainWindow()
+window.editing.add_link("links", np.array([1.0, 2.0]), np.array([3.0, 4.0]))
+app.exec()
+"""
+
+
+def edited(user):
+    user.start_with(bow_tie()).click("T")
+    user.press("Del")
+    return user
+
+
+def test_closing_asks_and_cancel_keeps_the_window(user, tmp_path):
+    assert edited(user).window.isWindowModified()
+    will_answer("Cancel")
+    assert not user.window.close()
+    user.will_name(tmp_path / "kept.netplan")
+    will_answer("Save")
+    assert user.window.close()
+    assert len(read_project(tmp_path / "kept.netplan").network.sites) == 5
+    assert not list((tmp_path / "recovery").glob("*.netplan"))
+
+
+def test_work_comes_back_after_a_kill_but_is_not_taken_from_a_running_window(launch, qtbot, tmp_path):
+    with subprocess.Popen(
+        [sys.executable, "-c", DRAW_AND_HANG, tmp_path / "recovery"], cwd=Path(__file__).parents[2]
+    ) as other:
+        try:
+            qtbot.waitUntil(lambda: any((tmp_path / "recovery").glob("*.netplan")), timeout=90_000)
+            assert len(launch().network.sites) == 0
+        finally:
+            other.kill()
+    asked = will_answer("Recover")
+    user = launch()
+    assert "unsaved changes" in asked[0]
+    assert (user.network.sites.x.tolist(), len(user.network.links)) == ([1, 3], 1)
+    assert user.window.isWindowModified()
+
+
+def test_a_damaged_project_is_reported_and_the_open_one_stays(user, tmp_path):
+    (tmp_path / "bad.netplan").write_text('{"format": "network-planner-project", "vers')
+    user.start_with(bow_tie()).will_name(tmp_path / "bad.netplan")
+    user.press("Ctrl+O")
+    assert user.dialog(QMessageBox).text().startswith("bad.netplan: the file is damaged")
+    assert (user.network, user.document.path) == (bow_tie(), None)
+
+
+def test_an_unexpected_error_shows_details_to_copy_and_the_document_survives(user):
+    edited(user).window.jobs.start(lambda _: 1 / 0, print)
+    box = user.dialog(QMessageBox)
+    user.push(next(button for button in box.buttons() if button.text() == "Copy Details"))
+    assert "ZeroDivisionError" in QApplication.clipboard().text()
+    assert len(user.network.sites) == 5
+
+
+def test_recent_files_and_the_layout_are_remembered(launch, tmp_path):
+    save(bow_tie(), tmp_path / "a&b.netplan")
+    first = launch(tmp_path / "a&b.netplan").settle()
+    first.choose("layer_labels")
+    first.window.tabs.parent().setSizes([300, 330])
+    first.window.close()
+    second = launch()
+    second.window.recent_menu.parent().aboutToShow.emit()
+    second.window.recent_menu.actions()[0].trigger()
+    assert second.settle().network == bow_tie()
+    assert second.canvas.hidden_layers == {"labels"}
+    assert second.window.tabs.height() > 280
+
+
+def test_a_dropped_file_is_added_in_one_undo_step(user, tmp_path):
+    (tmp_path / "more.csv").write_text("from;to;price\nA;New;1,5\n")
+    user.start_with(bow_tie())
+    content = QMimeData()
+    content.setUrls([QUrl.fromLocalFile(tmp_path / "more.csv")])
+    user.window.dropEvent(QDropEvent(QPointF(), Qt.DropAction.CopyAction, content, LEFT, NONE))
+    dialog = user.dialog(ImportDialog)
+    assert dialog.summary.text() == "Adds 1 site and 1 candidate."
+    user.push(dialog.confirm)
+    assert user.network.candidates.cost[-1] == 1.5
+    user.choose("undo")
+    assert user.network == bow_tie()
+
+
+def test_an_import_as_a_new_project_cannot_be_saved_over_the_old_one(launch, tmp_path):
+    save(bow_tie(), tmp_path / "old.netplan")
+    (tmp_path / "other.csv").write_text("source,target\nX,Y\n")
+    user = launch(tmp_path / "old.netplan").settle()
+    user.will_name(tmp_path / "other.csv")
+    user.press("Ctrl+O")
+    user.push(user.dialog(ImportDialog).confirm)
+    assert (len(user.network.sites), user.document.path) == (2, None)
+    user.choose("undo")
+    assert (user.network, user.document.path) == (bow_tie(), tmp_path / "old.netplan")
+
+
+def test_the_import_dialog_maps_columns_and_asks_what_a_file_leaves_open(user, tmp_path):
+    (tmp_path / "offer.csv").write_text("here;there;quote\nA;B;1,234\n")
+    user.window.files.open([tmp_path / "offer.csv"])
+    dialog = user.dialog(ImportDialog)
+    assert not dialog.confirm.isEnabled()
+    for at, field in enumerate(["source", "target", "cost"]):
+        dialog.mapper.cells.cellWidget(0, at).setCurrentText(field)
+        user.settle()
+    assert dialog.fault.text() == 'offer.csv, row 2: the cost "1,234" may have decimals or thousands.'
+    user.qtbot.keyClick(dialog.questions["decimal"], Qt.Key.Key_Down)
+    user.settle().push(dialog.confirm)
+    assert user.network.candidates.cost.tolist() == [1234]

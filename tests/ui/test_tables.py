@@ -1,0 +1,85 @@
+from PySide6.QtCore import QPoint
+from PySide6.QtWidgets import QApplication, QMessageBox
+
+from planner.core.network import Network
+from tests.ui.user import LEFT, SHIFT, bow_tie
+
+COST = 2
+
+
+def test_sort_and_filter(user):
+    header = user.start_with(bow_tie()).table("candidates").horizontalHeader()
+    for _ in range(2):
+        user.qtbot.mouseClick(header.viewport(), LEFT, pos=QPoint(header.sectionPosition(COST) + 30, 8))
+    assert user.column("candidates", "Cost") == ["9", "5", "3"]
+    user.qtbot.keyClicks(user.window.tabs.filter, "t")
+    user.qtbot.waitUntil(lambda: user.column("candidates", "Cost") == ["3"])
+    user.click_cell("candidates", 0)
+    assert user.document.selection.candidates.tolist() == [0]
+
+
+def test_typing_changes_every_selected_row_in_one_step(user):
+    user.start_with(bow_tie()).click_cell("candidates", 0, COST)
+    user.click_cell("candidates", 1, COST, SHIFT)
+    user.type("1 200.50")
+    user.press("Return")
+    assert user.network.candidates.cost.tolist() == [1200.5, 1200.5, 9]
+    user.press("Ctrl+Z")
+    assert user.network == bow_tie()
+
+
+def test_a_bad_value_is_refused_in_its_cell(user):
+    user.start_with(bow_tie())
+    for column, typed, reason in [
+        (COST, "lots", "not a number"),
+        (COST, "1,234", "two ways"),
+        (0, "T", "different"),
+        (0, "Q", "No site"),
+    ]:
+        user.click_cell("candidates", 0, column)
+        user.type(typed)
+        user.press("Return")
+        assert QApplication.focusWidget().refused
+        assert reason in QApplication.focusWidget().accessibleDescription()
+        user.press("Esc")
+    assert user.network == bow_tie()
+
+
+def test_a_letter_in_a_table_is_text_and_not_a_tool(user):
+    user.start_with(bow_tie()).click_cell("sites", 0, 1)
+    user.type("sl")
+    user.press("Return")
+    assert (user.network.sites.name[0], user.canvas.tool) == ("sl", "select")
+
+
+def test_paste_from_a_spreadsheet_overwrites_and_extends(user):
+    user.start_with(bow_tie()).click_cell("candidates", 2)
+    QApplication.clipboard().setText("A\tC\t7\r\nB\tD\t€8\r\n")
+    user.press("Ctrl+V")
+    assert user.column("candidates", "To") == ["T", "C", "C", "D"]
+    assert user.network.candidates.cost.tolist() == [3, 5, 7, 8]
+    assert user.document.undo_stack.count() == 1
+
+
+def test_a_paste_with_one_bad_cell_changes_nothing(user):
+    user.start_with(bow_tie()).click_cell("candidates", 0, COST)
+    QApplication.clipboard().setText("1\nmuch\n")
+    user.press("Ctrl+V")
+    assert '"much" is not a number' in user.dialog(QMessageBox).text()
+    assert user.network == bow_tie()
+
+
+def test_a_copied_table_pastes_into_an_empty_project_and_formulas_stay_text(user):
+    user.start_with(Network.from_rows([], [("=1+1", "B", 2.5), ("B", "C", 4)])).click_cell("candidates", 0)
+    user.press("Ctrl+A", "Ctrl+C")
+    assert "\n'=1+1\tB\t2.5\t" in QApplication.clipboard().text()
+    user.start_with(Network()).table("candidates")
+    user.press("Ctrl+V")
+    assert (user.network.sites.ids.tolist(), user.network.candidates.cost.tolist()) == (["=1+1", "B", "C"], [2.5, 4])
+
+
+def test_both_halves_of_a_position_can_be_pasted_together(user):
+    user.start_with(Network.from_rows(["AB"])).click_cell("sites", 0, 2)
+    QApplication.clipboard().setText("1\t2\n3\t4\n")
+    user.press("Ctrl+V")
+    assert (user.network.sites.x.tolist(), user.network.sites.y.tolist()) == ([1, 3], [2, 4])
