@@ -115,6 +115,8 @@ def write(project: Project, output: Path) -> None:
     save_project(project, output)
     if project.plan is not None and project.current_plan is None and not is_project(output):
         complain("note: the project's plan is out of date, and was left out.")
+    if output.suffix.lower() == ".csv" and project.current_plan is None:
+        complain("note: a CSV table holds links and candidates only. A workbook (.xlsx) holds the sites too.")
     complain(f"Wrote {output}")
 
 

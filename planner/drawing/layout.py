@@ -70,9 +70,10 @@ class Layout:
 
     @cached_property
     def bounds(self) -> Floats:
-        """Two corners of the sites and the links' middles, but not of links that go over the edge of the map."""
+        """Two corners of the sites and of the links' bows and routes, but not of links that go over the edge of the map."""
         on_map = np.abs(self.points[self.source, 0] - self.points[self.target, 0]) < 180
-        points = np.vstack([self.points, self.middles[on_map]]).T.copy()
+        on_map |= not self.projection.geographic
+        points = np.vstack([self.points, self.segments[:, :2].compress(on_map[self.owner], axis=0)]).T.copy()
         return np.array([points.min(axis=1), points.max(axis=1)])
 
     @property

@@ -51,7 +51,9 @@ def look_of(kind: Kind, palette: Palette, size: float = 1.0) -> Look:
 
     cross = Marker("cross", 6 * max(size, 0.8), None, Stroke(alarm, 3))
     warning = Look(
-        Stroke(alarm, 2 * size), Marker("diamond", 4.5 * max(size, 0.5), alarm, Stroke(paper, size**2)), ring(alarm, 9, 1.8)
+        Stroke(alarm, 2 * size),
+        Marker("diamond", 4.5 * max(size, 0.5), alarm, Stroke(paper, size**2)),
+        ring(alarm, 9, 1.8),
     )
     dot = Marker("circle", 7 * size, palette.chosen)  # a short link would be lost without it
     looks: dict[Kind, Look] = {
@@ -82,7 +84,11 @@ def cuts_mark(kind: Kind, caption: str, cuts: list[Cut] | tuple[Cut, ...]) -> Ma
 def plan_marks(plan: Plan) -> list[Mark]:
     return [
         Mark("chosen", "Link to build", plan.rows + len(plan.network.links)),
-        cuts_mark("quiet", "Would fail next", [cut for cut in plan.weak_spots if not cut.missing and cut.size][:_MOST_QUIET_CUTS]),
+        cuts_mark(
+            "quiet",
+            "Would fail next",
+            [cut for cut in plan.weak_spots if not cut.missing and cut.size][:_MOST_QUIET_CUTS],
+        ),
         cuts_mark("alarm", "Short of the target", plan.shortfalls),
     ]
 

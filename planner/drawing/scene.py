@@ -74,7 +74,9 @@ class Scene:
         for name in ("Candidate", "Never build", "Must build", "Link"):
             layer, numbers = members[name]
             if layer not in self.hidden:
-                self._paint(surface, view, self.plain_looks(size)[name], numbers, ints([]), may_thin=name == "Candidate")
+                self._paint(
+                    surface, view, self.plain_looks(size)[name], numbers, ints([]), may_thin=name == "Candidate"
+                )
         if size < CROWDED:  # in a crowd, sites on top would bury the marks
             self._paint_sites(surface, view, size)
 

@@ -1,7 +1,7 @@
 """Makes one network of the sheets of any number of files."""
 
 from collections import Counter
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -14,20 +14,11 @@ from planner.core.sentences import count, listed, site_names
 from planner.core.tables import Links, fresh_ids
 from planner.formats.fields import fields_of, is_usable, role_named
 from planner.formats.link_rows import link_rows
+from planner.formats.maps.connect import with_line_ends, with_point_ids
 from planner.formats.reading import Reading, ReadOptions, Role
-from planner.formats.sheet import Sheet
+from planner.formats.sheet import Sheet, Understood
 from planner.formats.site_list import SiteList
 from planner.formats.tables.grid import is_blank
-
-
-@dataclass(frozen=True)
-class Understood:
-    """A sheet, with the header of each field and what it holds. The role is None if that cannot be told."""
-
-    sheet: Sheet
-    fields: dict[str, str]
-    role: Role | None
-    is_guess: bool = False
 
 
 def understand(sheets: list[Sheet], options: ReadOptions) -> list[Understood]:
@@ -38,8 +29,12 @@ def understand(sheets: list[Sheet], options: ReadOptions) -> list[Understood]:
     for sheet, role, name_says in zip(sheets, stated, named, strict=True):
         fields = fields_of(sheet, options)
         is_links = {"source", "target"} <= fields.keys()
-        if role == "skip" or not sheet.columns:
+        if role == "skip" or not (sheet.columns or sheet.layer):
             found.append(Understood(sheet, fields, "skip"))
+        elif sheet.layer == "points":
+            found.append(Understood(sheet, fields, "sites"))
+        elif sheet.layer == "lines":
+            found.append(Understood(sheet, fields, "skip" if role == "sites" else name_says or "links"))
         elif not is_usable(fields) or (role in ("links", "candidates") and not is_links):
             found.append(Understood(sheet, fields, None))
         elif not is_links:
@@ -56,13 +51,14 @@ def understand(sheets: list[Sheet], options: ReadOptions) -> list[Understood]:
 def assemble(sheets: list[Sheet], reading: Reading, base: Network | None = None) -> Network:
     """The sheets as a network, or added to the `base`, whose rows come first."""
     base = base or Network()
-    parts = _usable(understand(sheets, reading.options), reading)
+    parts = with_point_ids(_usable(understand(sheets, reading.options), reading), base, reading)
     check_counts(0, len(base.links) + len(base.candidates) + sum(len(p.sheet) for p in parts if p.role != "sites"))
     sites = SiteList(base, reading)
     for part in parts:
         if part.role == "sites":
             reading.step(f"Checking {part.sheet.name}")
             sites.add(part.sheet, part.fields)
+    parts = with_line_ends(parts, sites, reading)
     listed_sites = len(sites.table())
     table, is_candidate, currency = Links(), np.zeros(0, dtype=np.bool_), base.currency
     for part in parts:
@@ -85,9 +81,7 @@ def assemble(sheets: list[Sheet], reading: Reading, base: Network | None = None)
     linked = mask_of(len(network.sites), np.concatenate([network.links.source, network.links.target]))
     strangers = where(~linked[listed_sites:]) + listed_sites
     if len(strangers) and len(network.links):
-        reading.note(
-            f"{count(len(strangers), 'site')} named by candidates only: {site_names(network, strangers)}."
-        )
+        reading.note(f"{count(len(strangers), 'site')} named by candidates only: {site_names(network, strangers)}.")
     return replace(network, notes=tuple(reading.notes)).validated()
 
 
@@ -98,13 +92,14 @@ def _usable(parts: list[Understood], reading: Reading) -> list[Understood]:
         if part.role is None and not (sheet.is_optional and has_usable):
             role = reading.options.roles.get(sheet.name, sheet.role)
             wanted = {None: "source and target, or id", "sites": "id"}.get(role, "source and target")
+            seen = listed([header[:30] for header in sheet.columns])
             raise PlannerError(
-                f"{sheet.name}: no header with {wanted}. The columns seem to be: {listed([h[:30] for h in sheet.columns])}. "
-                "Add a header row, or name the columns, as in --column source=FROM."
+                f"{sheet.name}: no header with {wanted}. The columns seem to be: {seen}. "
+                f'Add a header row, or name the columns, as in --column source="{next(iter(sheet.columns))[:30]}".'
             )
         if part.role is None:
             reading.note(f"{sheet.name} holds neither sites nor links, and was skipped.")
-        elif not sheet.columns and not sheet.is_optional:
+        elif not (sheet.columns or sheet.layer or sheet.is_optional):
             reading.note(f"{sheet.name} is empty.")
         elif part.is_guess:
             kind = "candidates" if part.role == "candidates" else "existing links, since other candidates are given"

@@ -63,7 +63,7 @@ class AmbiguousNumberError(ValueError):
 
 def parse_number(cell: str, decimal: str | None) -> tuple[float, str]:
     """The number and the sign or unit beside it. `decimal` settles forms like 1,234 and nothing else."""
-    match = _NUMBER.fullmatch(cell.replace("−", "-")) if len(cell) < 100 else None
+    match = _NUMBER.fullmatch(unicodedata.normalize("NFKC", cell).replace("−", "-")) if len(cell) < 100 else None
     if match is None or (match["before"] and match["after"]):
         raise ValueError(cell)
     digits = match["digits"].strip()

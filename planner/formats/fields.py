@@ -125,7 +125,8 @@ def is_usable(fields: Mapping[str, str]) -> bool:
 def fields_of(sheet: Sheet, options: ReadOptions) -> dict[str, str]:
     role = options.roles.get(sheet.name, sheet.role)
     given = {**sheet.fields, **options.columns, **options.sheet_columns.get(sheet.name, {})}
-    fields = recognise(sheet.columns, given, None if role in (None, "skip") else role == "sites")
+    as_sites = sheet.layer == "points" if sheet.layer else None if role in (None, "skip") else role == "sites"
+    fields = recognise(sheet.columns, given, as_sites)
     if role == "candidates" and "cost" not in fields and "cost" not in given:
         fields.update(("cost", header) for header in sheet.columns if plain(header) == "weight")
     return fields

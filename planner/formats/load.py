@@ -91,9 +91,11 @@ def sheets_of(inputs: Sequence[Input], reading: Reading) -> list[Sheet]:
 
 def _in_role(sheet: Sheet, item: Input, is_alone: bool, reading: Reading) -> Sheet:
     """In a file of several sheets, the user's word applies to those of the fitting kind."""
-    if item.role is None or is_alone:
+    if item.role is None or (is_alone and not sheet.layer):
         return replace(sheet, role=item.role or sheet.role)
-    holds_links = sheet.role in ("links", "candidates") or "source" in fields_of(sheet, reading.options)
+    if sheet.role == "skip":
+        return sheet
+    holds_links = sheet.layer == "lines" or "source" in fields_of(sheet, reading.options)
     if item.role == "sites":
         return replace(sheet, role="skip") if holds_links else sheet
     return replace(sheet, role="candidates") if holds_links else sheet

@@ -21,6 +21,12 @@ CHOICES: Mapping[str, Mapping[str, str]] = {
 """The questions that a file can leave open, and their answers. `encoding` takes any codec's name."""
 
 
+def without_advice(message: str) -> str:
+    """The message without its last sentence, if that names a flag. For readers who have no command line."""
+    start, _, last = message.rpartition(". ")
+    return f"{start}." if start and any(flag in last for flag in ("--assume", "--column", "--snap")) else message
+
+
 class ChoiceNeededError(PlannerError):
     """A file can be read in more than one way."""
 

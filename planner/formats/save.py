@@ -22,7 +22,15 @@ class Export(NamedTuple):
 
 
 EXPORTS = {
-    ".csv": Export("Table", "csv_table", "csv_bytes"),
+    ".html": Export("Report", "report", "report_bytes"),
+    ".xlsx": Export("Workbook", "workbook", "workbook_bytes"),
+    ".csv": Export("Table of links", "csv_table", "csv_bytes"),
+    ".png": Export("Picture", "qt_pictures", "png_bytes"),
+    ".svg": Export("Drawing", "svg", "svg_bytes"),
+    ".pdf": Export("Page", "qt_pictures", "pdf_bytes"),
+    ".kml": Export("Google Earth", "maps", "kml_bytes"),
+    ".geojson": Export("GeoJSON", "maps", "geojson_bytes"),
+    ".graphml": Export("GraphML", "graphml", "graphml_bytes"),
 }
 
 
@@ -47,5 +55,8 @@ def save_project(project: Project, path: Path) -> None:
         write_project(project, path)
         return
     export = EXPORTS[path.suffix.lower()]
-    render = getattr(import_module(f"planner.formats.out.{export.module}"), export.function)
+    try:
+        render = getattr(import_module(f"planner.formats.out.{export.module}"), export.function)
+    except ImportError as missing:
+        raise PlannerError(f"{path.name}: this format needs a library that did not load: {missing}.") from missing
     write_atomically(path, render(project.network, project.current_plan))

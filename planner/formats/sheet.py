@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import Any, Literal
 
 from planner.core.arrays import Floats
 from planner.core.errors import PlannerError
@@ -29,6 +29,8 @@ class Sheet:
     shapes: Sequence[Floats | None] | None = None
     """Each row's point or line."""
     geographic: bool | None = None
+    layer: Literal["points", "lines"] | None = None
+    """Set for a map's layer, whose rows need no ids or ends, since they have shapes."""
     directed: bool = False
     decimal: str | None = "."
     """The decimal mark to expect, unless the numbers show otherwise."""
@@ -62,3 +64,13 @@ class Sheet:
             numbers=[self.numbers[row] for row in kept],
             shapes=None if self.shapes is None else [self.shapes[row] for row in kept],
         )
+
+
+@dataclass(frozen=True)
+class Understood:
+    """A sheet, with the header of each field and what it holds. The role is None if that cannot be told."""
+
+    sheet: Sheet
+    fields: dict[str, str]
+    role: Role | None
+    is_guess: bool = False

@@ -1,7 +1,7 @@
 """Gathers sites from sheets, and finds the site that a link's end names."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -49,9 +49,21 @@ class SiteList:
             self._reading.note(
                 f"{sheet.name}: {count(int((rows >= 0).sum()), 'site')} had been listed before; merged by id."
             )
-        new = new.take(where(rows < 0))
-        self._rows.update((site, row) for row, site in enumerate(new.ids.tolist(), start=len(self._table)))
-        self._table = self._table.plus(new)
+        self._append(new.take(where(rows < 0)))
+
+    def admit(self, ids: Iterable[str]) -> int:
+        """Makes a site of each id that is not one yet, even though sites have been listed. Says how many."""
+        new = [site for site in dict.fromkeys(ids) if site not in self._rows]
+        self.add_points(new, np.full((len(new), 2), np.nan))
+        return len(new)
+
+    def add_points(self, ids: list[str], points: Floats) -> None:
+        self._append(Sites(ids, x=points[:, 0], y=points[:, 1]))
+
+    def _append(self, new: Sites) -> None:
+        table = self.table()
+        self._rows.update((site, row) for row, site in enumerate(new.ids.tolist(), start=len(table)))
+        self._table, self._by_likeness = table.plus(new), None
         check_counts(len(self._table), 0)
 
     def find(self, sheet: Sheet, ends: Sequence[tuple[str, str]]) -> Ints:

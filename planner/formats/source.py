@@ -1,9 +1,13 @@
 """Gets a file's bytes and text, within the limits on size and nesting."""
 
 import codecs
+import io
+import lzma
 import re
 import unicodedata
 import zipfile
+import zlib
+from collections.abc import Callable, Iterator
 from itertools import pairwise
 from pathlib import Path
 from typing import Any
@@ -28,6 +32,7 @@ _MARKS = [
 _CODE_PAGES = ["cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1257", "cp850", "mac_roman", "cp1255", "cp1256"]
 _CODE_PAGES += ["cp932", "gb18030", "cp949", "big5"]
 _JSON_STRING = re.compile(rb'"[^"\\]*+(?:\\.[^"\\]*+)*+"?', re.DOTALL)
+_JSON_NOT_NUMBER = re.compile(_JSON_STRING.pattern + rb"|NaN|-?Infinity", re.DOTALL)
 _NOT_BRACKETS = bytes(set(range(256)) - set(b"[]{}"))
 
 
@@ -56,13 +61,19 @@ def read_bytes(path: Path, most: int | None = None) -> bytes:
     return content
 
 
-def open_archive(path: Path) -> zipfile.ZipFile:
+def archive_members(path: Path, content: bytes, is_wanted: Callable[[str], bool]) -> Iterator[tuple[str, bytes]]:
+    """Names and contents. zipfile never gives more than the size that a member declares."""
     try:
-        archive = zipfile.ZipFile(path)
-    except (zipfile.BadZipFile, OSError, ValueError, NotImplementedError) as failure:
-        raise PlannerError(f"{path.name}: the archive is damaged: {failure}.") from failure
-    check_size(path.name, sum(member.file_size for member in archive.infolist()), unpacked=True)
-    return archive
+        with zipfile.ZipFile(io.BytesIO(content)) as archive:
+            check_size(path.name, sum(member.file_size for member in archive.infolist()), unpacked=True)
+            for member in archive.infolist():
+                if is_wanted(member.filename) and not member.is_dir():
+                    with archive.open(member) as file:
+                        yield member.filename, file.read(member.file_size + 1)
+    except PlannerError:
+        raise
+    except (zipfile.BadZipFile, zlib.error, lzma.LZMAError, OSError, EOFError, ValueError, RuntimeError) as failure:
+        raise PlannerError(f"{path.name}: the archive is damaged, or has a password: {failure}.") from failure
 
 
 def decode(name: str, content: bytes, reading: Reading, declared: str | None = None) -> str:
@@ -79,11 +90,19 @@ def decode(name: str, content: bytes, reading: Reading, declared: str | None = N
     except UnicodeError as failure:
         if encoding is not None and encoding != declared:
             raise PlannerError(f"{name}: not valid {encoding} text: {failure}.") from None
+        text = content.decode("utf-8", errors="replace")
+        if text.count("\ufffd") * 3 <= len(text) - len(text.encode("ascii", "ignore")):
+            reading.note(f"{name} is UTF-8 apart from some stray bytes, shown as \ufffd. Check the names that hold them.")
+            return _tidied(name, text)
         encoding = _likeliest_code_page(content)
         reading.note(
             f"{name} is not UTF-8 and was read as {encoding}. If names look wrong, use --assume encoding=NAME."
         )
         text = content.decode(encoding, errors="replace")
+    return _tidied(name, text)
+
+
+def _tidied(name: str, text: str) -> str:
     if "\0" in text:
         raise PlannerError(f"{name}: this is not a text file, or it is damaged.")
     return unicodedata.normalize("NFC", text.lstrip("\ufeff").rstrip("\x1a"))
@@ -92,6 +111,8 @@ def decode(name: str, content: bytes, reading: Reading, declared: str | None = N
 def parse_json(name: str, content: bytes, schema: Any = Any) -> Any:
     brackets = np.frombuffer(_JSON_STRING.sub(b"", content).translate(None, _NOT_BRACKETS), dtype=np.uint8)
     check_depth(name, int(np.cumsum(np.where(brackets & 2, 1, -1), dtype=np.int32).max(initial=0)))
+    if schema is Any and (b"NaN" in content or b"Infinity" in content):  # Python writes these, though JSON has none
+        content = _JSON_NOT_NUMBER.sub(lambda found: found[0] if found[0][:1] == b'"' else b"null", content)
     try:
         return msgspec.json.decode(content, type=schema)
     except (msgspec.DecodeError, UnicodeDecodeError) as failure:

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QApplication, QMessageBox
 from planner import save
 from planner.formats.project_file import read_project
 from planner.ui.dialogs.import_dialog import ImportDialog
+from planner.ui.dialogs.suggest_dialog import SuggestDialog
 from tests.ui.user import LEFT, NONE, bow_tie, will_answer
 
 DRAW_AND_HANG = """
@@ -125,3 +126,23 @@ def test_the_import_dialog_maps_columns_and_asks_what_a_file_leaves_open(user, t
     user.qtbot.keyClick(dialog.questions["decimal"], Qt.Key.Key_Down)
     user.settle().push(dialog.confirm)
     assert user.network.candidates.cost.tolist() == [1234]
+
+
+def test_from_drawn_routes_to_a_report_with_open_suggest_plan_and_export(user, tmp_path):
+    routes = ["5,50 6,50 7,50", "6,50.0004 6,51"]
+    marks = "".join(f"<Placemark><LineString><coordinates>{r}</coordinates></LineString></Placemark>" for r in routes)
+    (tmp_path / "fibre.kml").write_text(f"<kml>{marks}</kml>")
+    user.will_name(tmp_path / "fibre.kml")
+    user.push(user.window.start_page.open)
+    dialog = user.dialog(ImportDialog)
+    assert dialog.summary.text() == "Reads 4 sites and 2 links."
+    user.push(dialog.wider_snap)
+    assert dialog.summary.text() == "Reads 4 sites and 3 links."
+    user.push(dialog.confirm)
+    user.activate()
+    user.press("Ctrl+G")
+    user.push(user.dialog(SuggestDialog).add)
+    assert user.plan().target_met
+    user.will_name(tmp_path / "report")
+    user.push(user.window.result_panel.export)
+    assert "Build 2 links" in (tmp_path / "report.html").read_text(encoding="utf-8")

@@ -6,7 +6,7 @@ import io
 from planner.core.network import LINK_TABLES, Network
 from planner.core.plan import Plan
 from planner.formats.cells import guarded
-from planner.formats.out.columns import link_columns, rows_where
+from planner.formats.out.columns import as_cell, link_columns, rows_where
 
 
 def csv_bytes(network: Network, plan: Plan | None) -> bytes:
@@ -16,6 +16,6 @@ def csv_bytes(network: Network, plan: Plan | None) -> bytes:
         columns = rows_where(link_columns(network, None, "candidates"), plan.rows.tolist())
     buffer = io.StringIO()
     for row in (columns, *zip(*columns.values(), strict=True)):
-        csv.writer(buffer).writerow(guarded(cell) if isinstance(cell, str) else cell for cell in row)
+        csv.writer(buffer).writerow(guarded(cell) if isinstance(cell, str) else cell for cell in map(as_cell, row))
     # Without the byte-order mark, Excel takes the text for a local code page.
     return buffer.getvalue().encode("utf-8-sig")

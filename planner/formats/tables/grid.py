@@ -1,5 +1,6 @@
 """Finds the table in a grid of cells: below any titles, and among empty rows and columns."""
 
+import re
 from collections.abc import Mapping, Sequence
 from itertools import islice, zip_longest
 from typing import Any
@@ -23,7 +24,8 @@ def find_header(rows: Sequence[Row], given: Mapping[str, str]) -> tuple[int, int
         labels = list(filter(None, texts(row)))
         fields = recognise(labels, given)
         if len(fields) > 1 and is_usable(fields):
-            return None if _is_data(fields, texts(row), rows[at + 1 :]) else (at, len(fields))
+            ends = [texts(row).index(fields[end]) for end in ("source", "target") if end in fields]
+            return None if _recurs_below(ends, texts(row), rows[at + 1 :]) else (at, len(fields))
         # A lone "Station" under rows as wide as its own is a site, not a header.
         if is_usable(fields) and best is None and widest_above < max(len(labels), 2):
             best = at, 1
@@ -31,12 +33,11 @@ def find_header(rows: Sequence[Row], given: Mapping[str, str]) -> tuple[int, int
     return best
 
 
-def _is_data(fields: Mapping[str, str], row: list[str], below: Sequence[Row]) -> bool:
+def _recurs_below(ends: Sequence[int], row: list[str], below: Sequence[Row]) -> bool:
     """Whether a row like `Node1,Node2` is a link, in a table with no header: other rows name its ends too."""
-    ends = [row.index(fields[end]) for end in ("source", "target") if end in fields]
     own = [row[at] for at in ends]
     pairs = ([text(other[at]) for at in ends if at < len(other)] for other in below[:1000])
-    return any(pair != own and set(pair) & set(own) for pair in pairs)
+    return any(pair != own and set(pair) & set(own) - {""} for pair in pairs)
 
 
 def is_blank(row: Row) -> bool:
@@ -56,7 +57,11 @@ def grid_sheet(name: str, rows: list[Row], numbers: list[int], reading: Reading,
     at = widths.index(max(widths)) if found is None else found[0]
     if at and found:
         reading.note(f"{name}: the header is row {numbers[at]}; the rows above it were skipped.")
+    if at and not found:
+        reading.note(f"{name}: the rows above row {numbers[at]} were skipped.")
     header = texts(rows[at])
+    if not found and _recurs_below(range(min(len(header), 2)), header, rows[at + 1 :]):
+        header, at = [f"column {place + 1}" for place in range(len(header))], at - 1
     rows, numbers = _without_trimmings(name, header, rows[at + 1 :], numbers[at + 1 :], reading)
     if found and max(map(len, rows), default=0) > len(header):
         for row, number in zip(rows, numbers, strict=True):
@@ -78,7 +83,7 @@ def grid_sheet(name: str, rows: list[Row], numbers: list[int], reading: Reading,
 def _without_trimmings(
     name: str, header: list[str], rows: list[Row], numbers: list[int], reading: Reading
 ) -> tuple[list[Row], list[int]]:
-    """Drops repeats of the header, comment lines, and a closing row of totals."""
+    """Drops repeats of the header, comment lines, a row of units, and a closing row of totals."""
     first, filled = next(at for at, label in enumerate(header) if label), sum(map(bool, header))
     dropped = {}
     for at, row in enumerate(rows if filled > 1 else ()):
@@ -87,11 +92,14 @@ def _without_trimmings(
             dropped[at] = "repeats the header"
         elif isinstance(start, str) and start.startswith("# ") and is_blank(row[first + 1 :]):
             dropped[at] = "is a comment"
-    last = [cell for cell in texts(rows[-1]) if cell] if rows else []
-    if last and len(last) < filled and last[0].casefold().rstrip(":") in _TOTALS and "source" in recognise(header, {}):
-        ends = recognise(header, {})
-        cells = dict(zip(header, texts(rows[-1]), strict=False))
-        if not (cells.get(ends["source"]) and cells.get(ends.get("target", ""))):
+    fields = recognise(header, {})
+    keys = [header.index(fields[key]) for key in (("source", "target") if "source" in fields else ("id",)) if key in fields]
+    if keys and filled > 1 and len(rows) > 1:
+        top, bottom = ([*texts(row), *[""] * len(header)] for row in (rows[0], rows[-1]))
+        if not any(top[at] for at in keys) and not re.search(r"\d", "".join(top)):
+            dropped[0] = "holds units"
+        names = [bottom[at] for at in keys if bottom[at]]
+        if len(names) <= 1 and next(filter(None, bottom)).casefold().rstrip(":") in _TOTALS:
             dropped[len(rows) - 1] = "is a total"
     if not dropped:
         return rows, numbers

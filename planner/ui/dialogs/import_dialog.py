@@ -1,6 +1,5 @@
 """Shows what some files would give, and lets the user correct it, before anything changes."""
 
-import re
 from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
@@ -22,7 +21,7 @@ from planner.core.sentences import count, listed
 from planner.drawing.layout import Layout
 from planner.drawing.palette import DARK, LIGHT
 from planner.drawing.scene import Scene
-from planner.formats.reading import CHOICES, ChoiceNeededError, ReadOptions
+from planner.formats.reading import CHOICES, ChoiceNeededError, ReadOptions, without_advice
 from planner.ui.canvas.view import SceneView
 from planner.ui.dialogs.column_mapper import ColumnMapper
 from planner.ui.dialogs.import_preview import Preview, read_preview
@@ -54,8 +53,6 @@ _ENCODINGS = {
     "gb18030": "Chinese",
     "cp949": "Korean",
 }
-# Messages end with the flag that settles them, which here is a control.
-_ADVICE = re.compile(r"\s*[^.]*--(?:assume|column|snap)\b.*$")
 
 
 class ImportDialog(QDialog):
@@ -159,10 +156,10 @@ class ImportDialog(QDialog):
         for question in _QUESTIONS:
             if f"--assume {question}=" in said and question not in self.questions:
                 self._add_question(question)
-        say(self.fault, "" if fault is None else _ADVICE.sub("", sentence(fault)))
+        say(self.fault, "" if fault is None else without_advice(sentence(fault)))
         if isinstance(fault, ChoiceNeededError):
             self.questions[fault.question].setFocus()
-        self.notes.setPlainText("\n".join(f"• {_ADVICE.sub('', note)}" for note in reading.notes))
+        self.notes.setPlainText("\n".join(f"• {without_advice(note)}" for note in reading.notes))
         self.notes.setVisible(bool(reading.notes))
         self._show_snap(reading.snap_used, reading.snap_advised)
         self.picture.show_scene(Scene(layout or Layout.of(Network()), self._colours, hidden=frozenset({"legend"})))

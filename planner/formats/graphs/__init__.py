@@ -1,0 +1,1 @@
+"""Graph formats. Each gives a sheet of nodes and one or more of edges."""

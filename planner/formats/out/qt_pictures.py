@@ -1,0 +1,44 @@
+"""The picture as PNG and PDF. The only format that needs Qt, though no display."""
+
+from functools import cache
+
+from PySide6.QtCore import QBuffer, QByteArray, QMarginsF, QSizeF
+from PySide6.QtGui import QGuiApplication, QImage, QPageSize, QPaintDevice, QPainter, QPdfWriter
+from PySide6.QtSvg import QSvgRenderer
+
+from planner.core.network import Network
+from planner.core.plan import Plan
+from planner.formats.out.svg import HEIGHT, WIDTH, svg_bytes
+
+_PNG_SCALE = 2
+
+
+@cache
+def _application() -> object:
+    """Qt needs one for its fonts."""
+    return QGuiApplication.instance() or QGuiApplication(["planner", "-platform", "offscreen"])
+
+
+def _render(network: Network, plan: Plan | None, device: QPaintDevice) -> None:
+    with QPainter(device) as painter:
+        QSvgRenderer(QByteArray(svg_bytes(network, plan))).render(painter)
+
+
+def png_bytes(network: Network, plan: Plan | None) -> bytes:
+    _application()
+    image, buffer = QImage(WIDTH * _PNG_SCALE, HEIGHT * _PNG_SCALE, QImage.Format.Format_RGB32), QBuffer()
+    _render(network, plan, image)
+    image.save(buffer, "PNG")  # type: ignore[call-overload]
+    return bytes(buffer.data().data())
+
+
+def pdf_bytes(network: Network, plan: Plan | None) -> bytes:
+    _application()
+    buffer = QBuffer()
+    buffer.open(QBuffer.OpenModeFlag.WriteOnly)
+    writer = QPdfWriter(buffer)
+    writer.setCreator("Network Planner")
+    writer.setPageSize(QPageSize(QSizeF(WIDTH, HEIGHT) * 0.75, QPageSize.Unit.Point))
+    writer.setPageMargins(QMarginsF())
+    _render(network, plan, writer)
+    return bytes(buffer.data().data())
