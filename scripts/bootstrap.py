@@ -111,7 +111,9 @@ def prepare_environment(extras: str) -> None:
 
 
 def run(arguments: "list[str]") -> int:
-    is_command = bool(arguments) and (arguments[0] in ("solve", "analyze", "convert") or arguments[0].startswith("-"))
+    is_command = bool(arguments) and (
+        arguments[0] in ("solve", "analyze", "convert", "compare") or arguments[0].startswith("-")
+    )
     opens_window = not is_command and any(map(os.environ.get, ("DISPLAY", "WAYLAND_DISPLAY")))
     draws = opens_window or any(argument.lower().endswith((".png", ".pdf")) for argument in arguments)
     missing = missing_packages({**FOR_ANY_QT, **(FOR_A_WINDOW if opens_window else {})}) if draws else []

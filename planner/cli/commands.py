@@ -10,7 +10,7 @@ from planner import __version__
 from planner.cli.terminal import say
 from planner.core.target import DEFAULT_CUTS, DEFAULT_SECONDS, Method, Mode
 
-COMMANDS = ("solve", "analyze", "convert")
+COMMANDS = ("solve", "analyze", "convert", "compare")
 
 app = typer.Typer(
     add_completion=False,
@@ -64,6 +64,9 @@ def solve(
     candidates: CandidatesFile = None,
     mode: Annotated[Mode | None, Option(help="What may fail: links, or sites too. [default: edge]")] = None,
     k: Annotated[int | None, Option("-k", metavar="N", help="Paths between every two sites. [default: 2]")] = None,
+    budget: Annotated[float | None, Option(metavar="AMOUNT", help="For k=2: the least exposure for this much.")] = None,
+    no_budget: Annotated[bool, Option("--no-budget", help="Ignore the project's budget.")] = False,
+    risk_groups: Annotated[bool | None, Option(help="Also survive the loss of any one risk group.")] = None,
     method: Annotated[Method, Option(help="auto proves the cheapest plan.")] = "auto",
     time_limit: Annotated[float, Option(metavar="SECONDS", help="Then give the best plan so far.")] = DEFAULT_SECONDS,
     cuts: Annotated[int, Option(metavar="N", help="How many residual cuts to list.")] = DEFAULT_CUTS,
@@ -75,6 +78,7 @@ def solve(
     assume: Assume = None,
     as_json: AsJson = False,
     output: Annotated[Path | None, _OUTPUT] = None,
+    keep: Annotated[str | None, Option(metavar="NAME", help="Keep the plan by name in the project OUT.")] = None,
 ) -> None:
     """Plan which candidates to build.
 
@@ -83,8 +87,9 @@ def solve(
     from planner.cli import work
 
     project = work.read(files, sites, candidates, snap, columns, assume, output)
-    project = work.with_candidates(work.with_target(project, mode=mode, k=k), suggest, suggest_with, currency)
-    raise typer.Exit(work.solve(project, method, time_limit, cuts, as_json, output))
+    project = work.with_target(project, no_budget, mode=mode, k=k, budget=budget, risk_groups=risk_groups)
+    project = work.with_candidates(project, suggest, suggest_with, currency)
+    raise typer.Exit(work.solve(project, method, time_limit, cuts, as_json, output, keep))
 
 
 @app.command()
@@ -95,12 +100,32 @@ def analyze(
     snap: Snap = None,
     columns: Columns = None,
     assume: Assume = None,
+    fail: Annotated[list[str] | None, Option(metavar="ID", help="What if this site, link or risk group fails?")] = None,
+    between: Annotated[tuple[str, str] | None, Option(metavar="SITE SITE", help="Show their disjoint paths.")] = None,
+    mode: Annotated[Mode | None, Option(help="What those paths may not share: links, or sites too.")] = None,
     as_json: AsJson = False,
 ) -> None:
-    """Show the network's single points of failure."""
-    from planner.cli import work
+    """Show single points of failure, and answer what-if questions.
 
-    work.analyze(work.read(files, sites, candidates, snap, columns, assume), as_json)
+    For a project with a plan, the answers are for today and with the plan.
+    """
+    from planner.cli import questions, work
+
+    questions.analyze(work.read(files, sites, candidates, snap, columns, assume), fail or [], between, mode, as_json)
+
+
+@app.command()
+def compare(
+    file: Annotated[Path, Argument(metavar="PROJECT")],
+    names: Annotated[
+        list[str] | None, Argument(metavar="[NAME NAME]", help="Also list where these two differ.")
+    ] = None,
+    as_json: AsJson = False,
+) -> None:
+    """Set a project's kept plans side by side."""
+    from planner.cli import questions, work
+
+    questions.compare(work.read([file], None, None, None, None, None), names or [], as_json)
 
 
 @app.command()

@@ -1,9 +1,11 @@
 """The commands' answers as readable text."""
 
+import math
 from typing import Any
 
 from planner.cli.terminal import table
 from planner.core import sentences
+from planner.core.arrays import Ints
 from planner.core.network import Network
 from planner.core.plan import Plan, Progress
 from planner.core.sentences import amount, count
@@ -20,17 +22,17 @@ def plan(plan: Plan) -> str:
     parts = ["\n".join(sentences.summary(plan))]
     rows = [
         (
-            candidates.ids[row],
-            label(candidates.source[row]),
-            label(candidates.target[row]),
-            amount(candidates.cost[row]),
+            *(candidates.ids[row], label(candidates.source[row]), label(candidates.target[row])),
+            *(amount(candidates.cost[row]), "" if math.isnan(left) else amount(left)),
         )
-        for row in plan.rows.tolist()
+        for row, left in zip(plan.order.tolist(), plan.exposure_steps.tolist(), strict=True)
     ]
     if not plan.target_met and not len(candidates):
         parts.append("Give some with --candidates FILE, or let --suggest make them.")
     if rows:
-        parts.append("Links to build\n" + table(("id", "from", "to", "cost"), rows, right_aligned=1))
+        parts.append(
+            "Links to build, in order\n" + table(("id", "from", "to", "cost", "exposure left"), rows, right_aligned=2)
+        )
     if plan.weak_spots:
         cuts = [(sentences.failing(network, cut), f"{len(cut.cut_off):,}") for cut in plan.weak_spots[:_MOST_CUTS]]
         heading = "Worst cuts that remain" + ("" if plan.cuts_complete else " (the list may be incomplete)")
@@ -51,9 +53,30 @@ def analysis(network: Network, answer: dict[str, Any]) -> str:
     def label(site: str) -> str:
         return network.sites.label(network.site_rows[site])
 
+    if risks := answer["risks"][:_MOST_CUTS]:
+        sides = ["before"] + ["after"] * (risks[0]["after"] is not None)
+        worst = [[risk["kind"], risk["name"], *(amount(risk[side]) for side in sides)] for risk in risks]
+        header = ["kind", "what fails", "weight cut off", "with the plan"][: 2 + len(sides)]
+        parts.append("Worst single failures\n" + table(header, worst, right_aligned=len(sides)))
     if answer["bridges"]:
         rows = [(link["id"], label(link["source"]), label(link["target"])) for link in answer["bridges"]]
         parts.append("Links that split the network\n" + table(("id", "from", "to"), rows, right_aligned=0))
     if answer["cut_sites"]:
         parts.append("Sites that split the network\n" + "\n".join(f"  {label(site)}" for site in answer["cut_sites"]))
+    return "\n\n".join(parts)
+
+
+def path(network: Network, start: int, links: Ints) -> str:
+    sites = [start]
+    for links_table, row in map(network.numbered, links.tolist()):
+        sites.append(int(links_table.source[row] + links_table.target[row]) - sites[-1])
+    return " – ".join(map(network.sites.label, sites))
+
+
+def comparison(network: Network, columns: dict[str, list[Any]], only: dict[str, Ints]) -> str:
+    cells = [[cell if isinstance(cell, str) else amount(cell) for cell in column] for column in columns.values()]
+    parts = [table([title.lower() for title in columns], list(zip(*cells, strict=True)), right_aligned=0)]
+    for name, links in only.items():
+        lines = [f"  {network.ends_text(*network.numbered(link))}" for link in links.tolist()]
+        parts.append("\n".join([f"Only in {name}: {count(len(links), 'link')}", *lines]))
     return "\n\n".join(parts)

@@ -7,18 +7,19 @@ from typing import Any
 
 from planner.cli import texts
 from planner.cli.terminal import complain, say, status_line
+from planner.core.comparison import keeping
 from planner.core.errors import PlannerError
 from planner.core.pricing import Pricing
 from planner.core.project import Project
 from planner.core.target import Method
-from planner.formats.answer_json import link_json, plan_json
+from planner.formats.answer_json import plan_json
 from planner.formats.load import inputs_of, is_project, load_project
 from planner.formats.reading import Reading, ReadOptions
 from planner.formats.save import check_destination, save_project
 
 SHORT_OF_TARGET = 3
 _SUGGEST_SETTINGS = {"kind": str, "neighbours": int, "distance": float, "fixed": float, "rate": float, "detour": float}
-_LOADING = "Loading the engine (the first run compiles it)"
+LOADING = "Loading the engine (the first run compiles it)"
 
 
 def read(
@@ -43,8 +44,10 @@ def read(
     return project
 
 
-def with_target(project: Project, **given: Any) -> Project:
+def with_target(project: Project, no_budget: bool, **given: Any) -> Project:
     changes = {name: value for name, value in given.items() if value is not None}
+    if no_budget:
+        changes["budget"] = None
     return replace(project, target=replace(project.target, **changes))
 
 
@@ -68,9 +71,15 @@ def with_candidates(project: Project, wanted: bool, settings: list[str] | None, 
     return replace(project, network=network, pricing=Pricing(given["fixed"], given["rate"], given["detour"]))
 
 
-def solve(project: Project, method: Method, time_limit: float, cuts: int, as_json: bool, output: Path | None) -> int:
+def solve(
+    project: Project, method: Method, time_limit: float, cuts: int, as_json: bool, output: Path | None, keep: str | None
+) -> int:
+    if keep is not None and (output is None or not is_project(output) or not keep.strip()):
+        raise PlannerError("--keep takes a name, and needs -o PROJECT.netplan to keep the plan in.")
+    if project.target.risk_groups and not project.network.risk_groups:
+        complain("note: no link or candidate names a risk group. They go in a column called risk_groups.")
     with status_line() as show:
-        show(_LOADING)
+        show(LOADING)
         from planner.core.solve import solve
 
         plan = solve(
@@ -85,30 +94,8 @@ def solve(project: Project, method: Method, time_limit: float, cuts: int, as_jso
         say(json.dumps(plan_json(plan)) if as_json else texts.plan(plan))
     finally:  # a closed pipe must not cost the file
         if output is not None:
-            write(replace(project, plan=plan), output)
+            write(replace(project if keep is None else keeping(project, keep, plan), plan=plan), output)
     return 0 if plan.target_met else SHORT_OF_TARGET
-
-
-def analyze(project: Project, as_json: bool) -> None:
-    network = project.network
-    with status_line() as show:
-        show(_LOADING)
-        from planner.core.analysis.today import connectivity_today, today
-
-        state = today(network)
-        edge, vertex = (connectivity_today(network, vertex) for vertex in (False, True))
-    answer = {
-        "sites": len(network.sites),
-        "links": len(network.links),
-        "candidates": len(network.candidates),
-        "pieces": state.pieces,
-        "edge_connectivity": edge,
-        "vertex_connectivity": vertex,
-        "bridges": [link_json(network, row) for row in state.bridges.tolist()],
-        "cut_sites": network.sites.ids[state.cut_sites].tolist(),
-        "notes": list(network.notes),
-    }
-    say(json.dumps(answer) if as_json else texts.analysis(network, answer))
 
 
 def write(project: Project, output: Path) -> None:

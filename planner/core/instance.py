@@ -86,8 +86,7 @@ class Instance:
         risks = {}
         if target.risk_groups:
             numbers = np.concatenate([rows + len(network.links), numbers])
-            for name, (links, offered) in network.risk_groups.items():
-                risks[name] = where(np.isin(numbers, np.concatenate([links, offered + len(network.links)])))
+            risks = {name: where(np.isin(numbers, network.group_links(name))) for name in network.risk_groups}
         options, prices = graph_of(network, candidates).take(rows), Prices.of(candidates.cost[rows])
         return cls(built, options, prices, target.vertex, site_ks(network, target), risks, rows, must)
 
@@ -137,6 +136,8 @@ class Instance:
 
     def is_complete(self, chosen: Ints) -> bool:
         """Whether building the other options too would give no two sites a path that they ask for."""
+        if mask_of(len(self.options), chosen).sum() < len(chosen):
+            return False  # a candidate can be built only once
         if not self.uniform:
             return self.first_unmet(self.present(chosen)) is None
         graph = self.counted(self.built.plus(self.options.take(chosen)))

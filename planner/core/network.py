@@ -11,7 +11,7 @@ import numpy as np
 from planner.core.arrays import Column, Ints, Mask, ints, mask_of
 from planner.core.errors import PlannerError, unknown_site
 from planner.core.limits import MOST_COST, check_counts
-from planner.core.tables import TARGETS_K, Links, Sites, fresh_ids
+from planner.core.tables import TARGETS_K, Links, Sites, fresh_ids, same_cells
 
 TableName = Literal["sites", "links", "candidates"]
 LinkTableName = Literal["links", "candidates"]
@@ -76,10 +76,21 @@ class Network:
                 members.setdefault(group, ([], []))[side].append(row)
         return {group: (ints(links), ints(candidates)) for group, (links, candidates) in sorted(members.items())}
 
-    def site_row(self, site: str) -> int:
-        if site not in self.site_rows:
-            raise PlannerError(unknown_site(site, self.site_rows))
-        return self.site_rows[site]
+    def group_links(self, group: str) -> Ints:
+        """A risk group's links and candidates, as numbers for `numbered`."""
+        links, candidates = self.risk_groups[group]
+        return np.concatenate([links, candidates + len(self.links)])
+
+    def site_named(self, typed: str) -> int:
+        """The row of the site with this id, or else of the only one with this name."""
+        if (typed := typed.strip()) in self.site_rows:
+            return self.site_rows[typed]
+        rows = np.flatnonzero((self.sites.name == typed) & bool(typed))
+        if len(rows) > 1:
+            raise PlannerError(f'{len(rows)} sites are called "{typed}". Give the id of one.')
+        if not len(rows):
+            raise PlannerError(unknown_site(typed, self.sites.labels().tolist()))
+        return int(rows[0])
 
     def table(self, name: TableName) -> Sites | Links:
         return getattr(self, name)
@@ -105,14 +116,21 @@ class Network:
         table, picked = self.link_table(name), mask_of(len(self.sites), sites)
         return picked[table.source] | picked[table.target]
 
+    def same_shape(self, other: "Network") -> bool:
+        """Whether rows of the one are the same sites, links and candidates in the other."""
+        ends = [
+            (getattr(self.table(n), end), getattr(other.table(n), end))
+            for n in LINK_TABLES
+            for end in ("source", "target")
+        ]
+        return len(self.sites) == len(other.sites) and all(same_cells(*pair) for pair in ends)
+
     def same_problem(self, other: "Network") -> bool:
         """Whether a plan for one answers the other. Names, positions and extra attributes do not count."""
         pairs: list[tuple[Column, Column]] = [(self.sites.weight, other.sites.weight), (self.sites.k, other.sites.k)]
         pairs += [(self.candidates.cost, other.candidates.cost), (self.candidates.rule, other.candidates.rule)]
-        for name in LINK_TABLES:
-            mine, theirs = self.link_table(name), other.link_table(name)
-            pairs += [(getattr(mine, key), getattr(theirs, key)) for key in ("source", "target", "risk_groups")]
-        return all(one is two or np.array_equal(one, two) for one, two in pairs)
+        pairs += [(self.link_table(name).risk_groups, other.link_table(name).risk_groups) for name in LINK_TABLES]
+        return self is other or (self.same_shape(other) and all(same_cells(*pair) for pair in pairs))
 
     def validated(self) -> "Network":
         """The network itself, or a `PlannerError` that names the first row to break a rule."""

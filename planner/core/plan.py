@@ -6,9 +6,12 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Literal, NamedTuple
 
-from planner.core.arrays import Ints, ints
+import numpy as np
+
+from planner.core.arrays import Floats, Ints, ints
 from planner.core.network import Network
 from planner.core.target import Method, Target
+from planner.core.units import Prices
 
 Status = Literal["optimal", "feasible"]
 Ending = Literal["finished", "time-limit", "stopped"]
@@ -29,6 +32,8 @@ class Cut:
     """How many more links must cross the cut to meet the target."""
     chain: Ints = field(default_factory=_no_rows)
     """If the cut stands for a whole chain: its links, or in vertex mode its sites."""
+    group: str = ""
+    """The risk group, if that is what fails."""
 
     @property
     def size(self) -> int:
@@ -59,6 +64,8 @@ class Progress:
     cost: float | None
     lower_bound: float
     rows: Ints
+    exposure: float | None = None
+    """Of the best plan, when there is a budget."""
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -84,7 +91,37 @@ class Plan:
     weak_spots: tuple[Cut, ...] = ()
     """The cuts again, with one entry for all those of a chain."""
     shortfalls: tuple[Cut, ...] = ()
-    """The cuts that block the target."""
+    """The cuts, and the risk groups, that block the target."""
+    link_exposure: tuple[float, float] = (0.0, 0.0)
+    """Before and after, over the failures of links."""
+    site_exposure: tuple[float, float] = (0.0, 0.0)
+    order: Ints = field(default_factory=_no_rows)
+    """The rows again, in the order in which to build them."""
+    exposure_steps: Floats = field(default_factory=lambda: np.zeros(0))
+    """The exposure after each of those; NaN where it was not worked out."""
+    exposure_bound: float | None = None
+    """With a budget: no plan within it leaves less exposure."""
+    least_budget: float | None = None
+    """With a budget too small for what must come first: what that costs."""
+
+    @property
+    def exposure_before(self) -> float:
+        return (self.site_exposure if self.target.vertex else self.link_exposure)[0]
+
+    @property
+    def exposure_after(self) -> float:
+        return (self.site_exposure if self.target.vertex else self.link_exposure)[1]
+
+    @cached_property
+    def spend_steps(self) -> Floats:
+        """What has been spent after each link of the build order."""
+        prices = Prices.of(self.network.candidates.cost[self.order])
+        return np.array([prices.money(units) for units in np.cumsum(prices.units).tolist()])
+
+    @cached_property
+    def build_order(self) -> tuple[Link, ...]:
+        """The chosen links, most protection for the money first."""
+        return tuple(self._link(len(self.network.links) + row) for row in self.order.tolist())
 
     @cached_property
     def chosen(self) -> tuple[Link, ...]:
@@ -109,6 +146,9 @@ class Plan:
 
     def answers(self, network: Network, target: Target) -> bool:
         return target == self.target and self.network.same_problem(network)
+
+    def is_like(self, other: "Plan") -> bool:
+        return self.answers(other.network, other.target) and np.array_equal(self.rows, other.rows)
 
     def carried_to(self, network: Network) -> "Plan":
         """The plan under the network's present names and positions, if nothing else about it has changed."""

@@ -48,6 +48,19 @@ def link_names(network: Network, numbers: Ints) -> str:
     return listed([f"{times} links {name}" if times > 1 else name for name, times in shown.items()])
 
 
+def who_text(network: Network, sites: Ints) -> str:
+    """Some sites, with their weight if sites differ in weight."""
+    weight = network.sites.weight
+    if not len(sites):
+        return "nobody"
+    return site_names(network, sites) + f" (weight {amount(weight[sites].sum())})" * bool((weight != 1).any())
+
+
+def target_text(target: Target, currency: str) -> str:
+    budget = "" if target.budget is None else f", budget {money(target.budget, currency)}"
+    return f"{target.mode} k={target.k}{', risk groups' * target.risk_groups}{budget}"
+
+
 def promise(target: Target) -> str:
     """What meeting the target means."""
     if target.k == 1:
@@ -71,6 +84,8 @@ def today_text(network: Network, pieces: int, bridges: int, cut_sites: int) -> s
 def progress_text(report: Progress, currency: str) -> str:
     if report.cost is None:
         return f"{report.phase}."
+    if report.exposure is not None:
+        return f"{report.phase}. Best so far: exposure {amount(report.exposure)} for {money(report.cost, currency)}."
     best, least = money(report.cost, currency), money(report.lower_bound, currency)
     return f"{report.phase}. Best so far {best}; no plan costs less than {least}."
 
@@ -78,17 +93,38 @@ def progress_text(report: Progress, currency: str) -> str:
 def headline(plan: Plan) -> str:
     if len(plan.rows):
         return f"Build {count(len(plan.rows), 'link')} for {money(plan.cost, plan.network.currency)}."
-    return "Nothing needs building." if plan.target_met else "No candidate helps."
+    if plan.target_met:
+        return "Nothing needs building."
+    return "No candidate helps." if plan.target.budget is None else "Nothing useful fits the budget."
 
 
 def certainty(plan: Plan) -> str:
+    ending = {"finished": "", "time-limit": " The time limit ended the search.", "stopped": " The search was stopped."}
+    if plan.least_budget is not None or (plan.status == "optimal" and not len(plan.rows)):
+        return ""
     if plan.status == "optimal":
-        return "Proven cheapest." if len(plan.rows) else ""
+        return "Proven cheapest." if plan.target.budget is None or plan.target_met else "Proven best for the budget."
+    if plan.target.budget is not None:
+        least = f" No plan within it leaves less than {amount(plan.exposure_bound)}." if plan.exposure_bound else ""
+        return f"Best found for the budget, not proven.{least}{ending[plan.ended]}"
     # Rounded up, so that a gap never reads as none.
     gap = math.ceil(1000 * (1 - plan.lower_bound / plan.cost)) / 10
-    ending = {"finished": "", "time-limit": " The time limit ended the search.", "stopped": " The search was stopped."}
     return (
         f"No plan costs less than {money(plan.lower_bound, plan.network.currency)} ({gap}% less).{ending[plan.ended]}"
+    )
+
+
+def exposure_text(plan: Plan) -> str:
+    return f"Exposure goes from {amount(plan.exposure_before)} to {amount(plan.exposure_after)}."
+
+
+def _budget_outcome(plan: Plan) -> str:
+    if plan.least_budget is None:
+        return f"{exposure_text(plan)} The plan stops short of the target."
+    has_more = plan.target.risk_groups or (plan.network.sites.k > 1).any()
+    first = "cover sites' own k and the risk groups, and join any pieces" if has_more else "join the pieces"
+    return (
+        f"The budget cannot {first}, which comes first. That takes {money(plan.least_budget, plan.network.currency)}."
     )
 
 
@@ -96,19 +132,24 @@ def outcome(plan: Plan) -> str:
     network, target = plan.network, plan.target
     if len(network.sites) < 2:
         return "With fewer than two sites there is nothing to connect."
+    groups = " It survives the loss of any one risk group." * (target.risk_groups and bool(network.risk_groups))
     if not plan.target_met:
+        if target.budget is not None and len(network.candidates):
+            return _budget_outcome(plan)
         if not len(network.candidates):
             return "The target is out of reach: there are no candidates."
         return "The target is out of reach. Every site gets as many paths as the candidates allow."
     if (network.sites.k != TARGETS_K).any():
-        return "Every site has the paths it asks for."
+        return "Every site has the paths it asks for." + groups
     if target.k == 1:
-        return promise(target) + "."
-    return f"The network {'then' if len(plan.rows) else 'already'} s{promise(target)[1:]}."
+        return promise(target) + "." + groups
+    return f"The network {'then' if len(plan.rows) else 'already'} s{promise(target)[1:]}.{groups}"
 
 
 def failing(network: Network, cut: Cut) -> str:
     """What fails in the cut."""
+    if cut.group:
+        return f"Risk group {cut.group}"
     if len(cut.chain):
         noun = "sites" if len(cut.sites) else "links"
         names = (site_names if len(cut.sites) else link_names)(network, cut.chain)
@@ -129,6 +170,8 @@ def shortfall_text(network: Network, cut: Cut) -> str:
     """Which sites fall short, across which cut, and how many more links must cross it."""
     sites, is_one = site_names(network, cut.cut_off), len(cut.cut_off) == 1
     more = f"{cut.missing:,} more link{'s' * (cut.missing != 1)}"
+    if cut.group:
+        return f'Losing the risk group "{cut.group}" cuts off {sites}. {more} outside the group must cross this cut.'
     if not cut.size:
         has, them = ("has", "it") if is_one else ("have", "them")
         return f"{sites} {has} no path to the rest. At least {more} must reach {them}."
@@ -141,12 +184,14 @@ def shortfall_text(network: Network, cut: Cut) -> str:
 def obstacles(plan: Plan, most: int = 3) -> list[str]:
     """Why the target is out of reach."""
     network, target = plan.network, plan.target
-    if plan.target_met:
+    if plan.target_met or (target.budget is not None and len(network.candidates)):
         return []
     found = [shortfall_text(network, cut) for cut in plan.shortfalls[:most]]
     if target.vertex and len(network.sites) <= target.k:
         found.insert(0, f"Vertex k={target.k} takes at least {target.k + 1} sites, and there are {len(network.sites)}.")
-    if len(plan.shortfalls) > most:
+    if others := [f'"{cut.group}"' for cut in plan.shortfalls[most:] if cut.group]:
+        found.append(f"Nor can it survive {', '.join(others)}.")
+    if len(plan.shortfalls) > most + len(others):
         found.append("Other cuts fall short too.")
     return found or ["Some sites ask for more paths to each other than there are sites to carry them."]
 

@@ -5,22 +5,19 @@ from collections.abc import Callable
 
 import numpy as np
 
-from planner.core.analysis.residual_cuts import USUAL_SECONDS, CutFinder
-from planner.core.analysis.today import connectivity_today
 from planner.core.arrays import Ints, ints
+from planner.core.assess_plan import assess_plan
 from planner.core.errors import NoPlanInTimeError, PlannerError
-from planner.core.graph.groups import connectivity
-from planner.core.instance import Instance, built_graph
+from planner.core.instance import Instance
 from planner.core.methods.choose import ANYTIME_METHODS, runner
 from planner.core.network import Network
-from planner.core.plan import Ending, Plan, Progress
+from planner.core.plan import Plan, Progress
+from planner.core.search.budget_incumbent import BudgetIncumbent
 from planner.core.search.incumbent import Incumbent
 from planner.core.search.watch import watch
 from planner.core.target import DEFAULT_CUTS, DEFAULT_SECONDS, Method, Target
 from planner.core.units import total_cost
 
-_LEAST_SHORTFALLS = 10
-_SECONDS_FOR_CUTS_WHEN_ENDED = 0.2
 _SECONDS_BETWEEN_REPORTS = 0.25
 
 
@@ -51,15 +48,24 @@ def solve(
         raise PlannerError(f"the number of cuts to list must be 0 or more, not {cuts}.")
     run = runner(method, target)
     started = time.perf_counter()
-    incumbent = Incumbent(Instance.of(network, target))
+    instance = Instance.of(network, target)
+    incumbent = Incumbent(instance) if target.budget is None else BudgetIncumbent(instance, network, target.budget)
     reporter = _Reporter(network, incumbent, started, progress)
     ended = watch(run, incumbent, started + time_limit, stop or (lambda: False), reporter.tick)
     if incumbent.best is None and method not in ANYTIME_METHODS:
         raise NoPlanInTimeError(f"the {method} method was ended before it had a plan. Allow more time, or use auto.")
-    final = reporter.state()
-    plan = _plan(network, target, method, incumbent.instance, final, ended, cuts)
+    plan = assess_plan(network, target, method, incumbent, reporter.state(), ended, cuts)
     if progress is not None:
-        progress(Progress(plan.seconds, "Done", plan.cost, plan.lower_bound, plan.rows))
+        progress(
+            Progress(
+                plan.seconds,
+                "Done",
+                plan.cost,
+                plan.lower_bound,
+                plan.rows,
+                None if target.budget is None else plan.exposure_after,
+            )
+        )
     return plan
 
 
@@ -84,7 +90,8 @@ class _Reporter:
             lower_bound = cost
         else:
             lower_bound = total_cost(np.append(self._cost[instance.must_rows], instance.prices.money(bound)))
-        return Progress(time.perf_counter() - self._started, self._incumbent.phase, cost, lower_bound, rows)
+        exposed = self._incumbent.exposure if isinstance(self._incumbent, BudgetIncumbent) else None
+        return Progress(time.perf_counter() - self._started, self._incumbent.phase, cost, lower_bound, rows, exposed)
 
     def tick(self) -> None:
         best, bound, now = self._incumbent.best, self._incumbent.bound, time.perf_counter()
@@ -92,35 +99,3 @@ class _Reporter:
         if self._progress is not None and (is_news or now - self._last[2] >= _SECONDS_BETWEEN_REPORTS):
             self._last = best, bound, now
             self._progress(self.state())
-
-
-def _plan(
-    network: Network, target: Target, method: Method, instance: Instance, state: Progress, ended: Ending, cuts: int
-) -> Plan:
-    # Building everything is complete by definition, so it is the plan if no other came in time.
-    rows = state.rows if state.cost is not None else instance.candidate_rows(ints(np.arange(len(instance.options))))
-    cost = total_cost(network.candidates.cost[rows]) if state.cost is None else state.cost
-    graph, numbers = built_graph(network, rows)
-    after = connectivity(graph, target.vertex)
-    met = after >= instance.k or graph.size < 2 or (not instance.uniform and instance.meets_k(graph))
-    seconds = USUAL_SECONDS if ended == "finished" else _SECONDS_FOR_CUTS_WHEN_ENDED
-    finder = CutFinder(graph, numbers, target.vertex, instance.site_k, seconds)
-    listing = finder.residual(after, cuts)
-    return Plan(
-        network=network,
-        target=target,
-        method=method,
-        rows=rows,
-        cost=cost,
-        lower_bound=min(state.lower_bound, cost),
-        status="optimal" if state.lower_bound >= cost else "feasible",
-        target_met=met,
-        connectivity_before=connectivity_today(network, target.vertex),
-        connectivity_after=after,
-        seconds=state.seconds,
-        ended=ended,
-        cuts=listing.cuts,
-        cuts_complete=listing.complete,
-        weak_spots=listing.weak_spots,
-        shortfalls=() if met else finder.blocking(after, max(cuts, _LEAST_SHORTFALLS)),
-    )

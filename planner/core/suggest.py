@@ -46,7 +46,7 @@ def suggest(
     `nearby` for all sites makes the target reachable whenever the sites allow it.
     With `sites`, only candidates at those sites are made; for `all`, only those between them.
     """
-    chosen = None if sites is None else ints([network.site_row(site) for site in sites])
+    chosen = None if sites is None else ints([network.site_named(site) for site in sites])
     suggester = Suggester(network, Pricing(fixed, rate, detour))
     added = suggester.candidates(Suggestion(kind, neighbours, distance), target or Target(), chosen)
     notes = (*network.notes, " ".join(filter(None, [f"Suggested {count(len(added), 'candidate')}.", caution(added)])))

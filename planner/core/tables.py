@@ -23,13 +23,20 @@ class Rule(IntEnum):
 
 
 def _frozen(values: Any, dtype: Any) -> Column:
+    if (
+        isinstance(values, np.ndarray)
+        and values.dtype == dtype
+        and values.flags.c_contiguous
+        and not values.flags.writeable
+    ):
+        return values  # shared as it is, so that an unchanged column is known at a glance
     is_ragged = dtype is object and isinstance(values, list)
     column = objects(values) if is_ragged else np.ascontiguousarray(values, dtype=dtype).view()
     column.flags.writeable = False
     return column
 
 
-def _same(one: Column, other: Column) -> bool:
+def same_cells(one: Column, other: Column) -> bool:
     if one is other:
         return True
     if one.dtype == object:
@@ -71,8 +78,8 @@ class Table:
             isinstance(other, type(self))
             and len(self) == len(other)
             and self.attributes.keys() == other.attributes.keys()
-            and all(_same(values, getattr(other, name)) for name, values in self.columns().items())
-            and all(_same(values, other.attributes[name]) for name, values in self.attributes.items())
+            and all(same_cells(values, getattr(other, name)) for name, values in self.columns().items())
+            and all(same_cells(values, other.attributes[name]) for name, values in self.attributes.items())
         )
 
     def __getstate__(self) -> dict[str, Any]:

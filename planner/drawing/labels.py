@@ -71,6 +71,7 @@ def _paint_costs(
     surface: Surface, view: Viewport, scene: Scene, room: _Room, links: Ints, lettering: Lettering
 ) -> None:
     layout, network = scene.layout, scene.layout.network
+    links = links[links >= len(network.links)]  # a kept plan's link may have been built since
     middles = view.pixels(layout.middles[links])
     across, down = np.abs(layout.points[layout.source[links]] - layout.points[layout.target[links]]).T * view.scale
     span, is_steep = np.hypot(across, down), down > across

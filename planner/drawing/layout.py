@@ -70,7 +70,7 @@ class Layout:
 
     @cached_property
     def bounds(self) -> Floats:
-        """Two corners of the sites and of the links' bows and routes, but not of links that go over the edge of the map."""
+        """Two corners of all that is drawn, apart from links that go over the edge of the map."""
         on_map = np.abs(self.points[self.source, 0] - self.points[self.target, 0]) < 180
         on_map |= not self.projection.geographic
         points = np.vstack([self.points, self.segments[:, :2].compress(on_map[self.owner], axis=0)]).T.copy()

@@ -11,7 +11,7 @@ from planner.drawing.palette import Palette
 from planner.drawing.surface import Marker, Stroke
 
 Layer = Literal["ground", "links", "candidates", "plan", "cuts", "sites", "labels", "legend"]
-Kind = Literal["shade", "quiet", "weak", "path", "faded", "chosen", "other", "alarm", "picked", "failed"]
+Kind = Literal["shade", "quiet", "weak", "path", "faded", "shared", "chosen", "other", "alarm", "picked", "failed"]
 """In the order in which they are painted."""
 
 CROWDED = 0.7
@@ -30,7 +30,7 @@ class Mark:
 
     @property
     def layer(self) -> Layer | None:
-        if self.kind in ("chosen", "faded", "other"):
+        if self.kind in ("chosen", "faded", "shared", "other"):
             return "plan"
         return "cuts" if self.kind in ("quiet", "weak", "alarm") else None
 
@@ -68,6 +68,7 @@ def look_of(kind: Kind, palette: Palette, size: float = 1.0) -> Look:
         "path": Look(Stroke(palette.path, 7, opacity=0.55), None, Marker("circle", 10, None, Stroke(palette.path, 3))),
         "faded": Look(Stroke(palette.chosen, 3.5 * max(size, 0.6), (1.5, 2), 0.45)),
         "chosen": Look(Stroke(palette.chosen, 4 * max(size, 0.65)), dot if size < CROWDED else None),
+        "shared": Look(Stroke(palette.chosen, 6 * max(size, 0.6), opacity=0.3)),
         "other": Look(Stroke(palette.other_plan, 4 * max(size, 0.55), (2.5, 1.8))),
         "picked": Look(Stroke(alarm, 3.5), replace(cross, radius=7), Marker("diamond", 12, None, Stroke(alarm, 3.5))),
         "failed": Look(Stroke(alarm, 3, (1, 2)), replace(cross, radius=7), replace(cross, radius=9)),
@@ -82,6 +83,7 @@ def cuts_mark(kind: Kind, caption: str, cuts: list[Cut] | tuple[Cut, ...]) -> Ma
 
 
 def plan_marks(plan: Plan) -> list[Mark]:
+    short: Kind = "alarm" if plan.target.budget is None else "weak"  # stopping short of it was the planner's choice
     return [
         Mark("chosen", "Link to build", plan.rows + len(plan.network.links)),
         cuts_mark(
@@ -89,7 +91,7 @@ def plan_marks(plan: Plan) -> list[Mark]:
             "Would fail next",
             [cut for cut in plan.weak_spots if not cut.missing and cut.size][:_MOST_QUIET_CUTS],
         ),
-        cuts_mark("alarm", "Short of the target", plan.shortfalls),
+        cuts_mark(short, "Short of the target", plan.shortfalls),
     ]
 
 

@@ -1,5 +1,6 @@
 """A plan as the JSON object that `solve --json` prints."""
 
+import math
 from typing import Any
 
 from planner.core.network import Network
@@ -9,6 +10,10 @@ from planner.core.plan import Cut, Plan
 def number(value: float) -> float | int:
     """82 and not 82.0, where that loses nothing."""
     return int(value) if float(value).is_integer() and abs(value) < 2**53 else float(value)
+
+
+def optional(value: float | None) -> float | int | None:
+    return None if value is None or math.isnan(value) else number(value)
 
 
 def link_json(network: Network, link: int) -> dict[str, Any]:
@@ -44,6 +49,17 @@ def plan_json(plan: Plan) -> dict[str, Any]:
         "residual_cuts": [cut_json(network, cut) for cut in plan.cuts],
         "residual_cuts_complete": plan.cuts_complete,
         "shortfalls": [{**cut_json(network, cut), "missing_links": cut.missing} for cut in plan.shortfalls],
+        "failed_risk_groups": [cut.group for cut in plan.shortfalls if cut.group],
+        "exposure_before": number(plan.exposure_before),
+        "exposure_after": number(plan.exposure_after),
+        "exposure_lower_bound": optional(plan.exposure_bound),
+        "least_budget": optional(plan.least_budget),
+        "build_order": [
+            {"id": name, "spent": number(spent), "exposure": optional(left)}
+            for name, spent, left in zip(
+                network.candidates.ids[plan.order], plan.spend_steps, plan.exposure_steps, strict=True
+            )
+        ],
         "seconds": round(plan.seconds, 4),
         "notes": list(network.notes),
     }

@@ -25,7 +25,14 @@ SUFFIX = ".netplan"
 _RULES = {None: Rule.OPEN, "must": Rule.MUST, "never": Rule.NEVER}
 _RULE_NAMES = {int(rule): name for name, rule in _RULES.items()}
 _PLAN_FACTS = ["method", "status", "ended", "cost", "lower_bound", "target_met", "seconds", "cuts_complete"]
-_PLAN_FACTS += ["connectivity_before", "connectivity_after"]
+_PLAN_FACTS += [
+    "connectivity_before",
+    "connectivity_after",
+    "link_exposure",
+    "site_exposure",
+    "exposure_bound",
+    "least_budget",
+]
 _ENCODER = msgspec.json.Encoder(enc_hook=lambda value: value.tolist() if hasattr(value, "tolist") else str(value))
 
 
@@ -180,6 +187,7 @@ def _plan_record(plan: Plan, current: Network, name: str = "") -> schema.PlanRec
                 site_ids[cut.cut_off].tolist(),
                 cut.missing,
                 (site_ids if len(cut.sites) else link_ids)[cut.chain].tolist(),
+                cut.group,
             )
             for cut in cuts
         ]
@@ -191,6 +199,7 @@ def _plan_record(plan: Plan, current: Network, name: str = "") -> schema.PlanRec
         cuts=cuts,
         weak_spots=None if spots == cuts else spots,
         shortfalls=cut_records(plan.shortfalls),
+        order=list(zip(network.candidates.ids[plan.order].tolist(), _optional(plan.exposure_steps), strict=True)),
         name=name,
         network=None if network is current else _network_record(network),
         **{fact: getattr(plan, fact) for fact in _PLAN_FACTS},
@@ -210,16 +219,32 @@ def _plan(record: schema.PlanRecord, current: Network) -> Plan:
 
     def cuts(records: list[schema.CutRecord]) -> tuple[Cut, ...]:
         return tuple(
-            Cut(links(r.links), sites(r.sites), sites(r.cut_off), r.missing, (sites if r.sites else links)(r.chain))
+            Cut(
+                links(r.links),
+                sites(r.sites),
+                sites(r.cut_off),
+                r.missing,
+                (sites if r.sites else links)(r.chain),
+                r.group,
+            )
             for r in records
         )
 
-    return Plan(
+    plan = Plan(
         network=network,
         target=Target(**msgspec.structs.asdict(record.target)),
         rows=ints(sorted(candidate_rows[name] for name in record.chosen)),
         cuts=cuts(record.cuts),
         weak_spots=cuts(record.cuts if record.weak_spots is None else record.weak_spots),
         shortfalls=cuts(record.shortfalls),
+        order=ints([candidate_rows[name] for name, _ in record.order or ()]),
+        exposure_steps=np.array([left for _, left in record.order or ()], dtype=np.float64),
         **{fact: getattr(record, fact) for fact in _PLAN_FACTS},
     )
+    if plan.status != "optimal" and plan.cost <= plan.lower_bound and plan.target.budget is None:
+        raise PlannerError("a plan's cost, bound and status disagree.")
+    if record.link_exposure and record.site_exposure and np.array_equal(np.sort(plan.order), plan.rows):
+        return plan
+    from planner.core.assess_plan import with_exposure
+
+    return with_exposure(plan)

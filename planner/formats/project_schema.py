@@ -71,6 +71,7 @@ class CutRecord(Record):
     cut_off: list[str] = []
     missing: int = 0
     chain: list[str] = []
+    group: str = ""
 
 
 class PlanRecord(Record):
@@ -90,6 +91,12 @@ class PlanRecord(Record):
     weak_spots: list[CutRecord] | None = None
     """None if they are the cuts."""
     shortfalls: list[CutRecord] = []
+    link_exposure: tuple[float, float] | None = None
+    site_exposure: tuple[float, float] | None = None
+    order: list[tuple[str, float | None]] | None = None
+    """Each link in turn, and the exposure that it leaves. Worked out on opening if it is absent."""
+    exposure_bound: float | None = None
+    least_budget: float | None = None
     name: str = ""
     network: NetworkRecord | None = None
     """The network that the plan answers, if that is no longer the project's."""

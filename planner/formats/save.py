@@ -18,7 +18,7 @@ class Export(NamedTuple):
     label: str
     module: str
     function: str
-    """Takes the network and its plan, or None, and returns the file's bytes."""
+    """Takes the project and returns the file's bytes."""
 
 
 EXPORTS = {
@@ -59,4 +59,4 @@ def save_project(project: Project, path: Path) -> None:
         render = getattr(import_module(f"planner.formats.out.{export.module}"), export.function)
     except ImportError as missing:
         raise PlannerError(f"{path.name}: this format needs a library that did not load: {missing}.") from missing
-    write_atomically(path, render(project.network, project.current_plan))
+    write_atomically(path, render(project))

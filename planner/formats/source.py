@@ -92,7 +92,9 @@ def decode(name: str, content: bytes, reading: Reading, declared: str | None = N
             raise PlannerError(f"{name}: not valid {encoding} text: {failure}.") from None
         text = content.decode("utf-8", errors="replace")
         if text.count("\ufffd") * 3 <= len(text) - len(text.encode("ascii", "ignore")):
-            reading.note(f"{name} is UTF-8 apart from some stray bytes, shown as \ufffd. Check the names that hold them.")
+            reading.note(
+                f"{name} is UTF-8 apart from some stray bytes, shown as \ufffd. Check the names that hold them."
+            )
             return _tidied(name, text)
         encoding = _likeliest_code_page(content)
         reading.note(

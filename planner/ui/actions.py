@@ -29,7 +29,7 @@ LAYERS = {
     "labels": "La&bels",
     "legend": "Le&gend and Scale",
 }
-TABS = ("sites", "links", "candidates", "plan", "cuts")
+TABS = ("sites", "links", "candidates", "plan", "cuts", "risks", "order", "compare")
 
 SPECS = {
     "new": Spec("&New", (Key.New,), "file-outline"),
@@ -62,6 +62,10 @@ SPECS = {
     "tool_site": Spec("&Site", ("S",), "map-marker-plus-outline", "Place sites", "tool"),
     "tool_links": Spec("&Link", ("L",), "vector-line", "Draw links that exist", "tool"),
     "tool_candidates": Spec("&Candidate", ("C",), "vector-polyline-plus", "Draw links that could be built", "tool"),
+    "tool_fail": Spec("&Fail", ("F",), "flash-alert-outline", "What if these links and sites fail?", "tool"),
+    "fail": Spec("&Fail the Selection", ("Shift+F",)),
+    "restore": Spec("&Restore All Failed", ("Shift+R",), "restore"),
+    "keep": Spec("&Keep for Comparison…", ("Ctrl+K",), "", "Keep this plan in the project under a name"),
     "add_site": Spec("&Add a Site", ("Shift+S",)),
     "add_link": Spec("Lin&k the Selected Sites", ("Shift+L",)),
     "add_candidate": Spec("&Offer a Candidate Between Them", ("Shift+C",)),
@@ -103,7 +107,7 @@ MENUS: list[Entry] = [
     ),
     ("&Network", [*TOOLS, _, "add_site", "add_link", "add_candidate", "suggest", _,
                   *_OF_LINKS, _, "currency", "geographic"]),
-    ("&Plan", ["plan", "stop", _, "apply", "apply_selected", "unblock"]),
+    ("&Plan", ["plan", "stop", _, "apply", "apply_selected", "unblock", _, "keep", _, "fail", "restore"]),
     ("&Help", ["shortcuts", "about"]),
 ]  # fmt: skip
 TOOLBAR = ["open", "save", _, *TOOLS, _, "suggest", _, "undo", "redo", _, "fit"]
@@ -111,6 +115,7 @@ ON_SELECTION = [
     "rename",
     "add_link",
     "add_candidate",
+    "fail",
     _,
     "apply_selected",
     *_OF_LINKS,
@@ -120,7 +125,7 @@ ON_SELECTION = [
     "paste",
     "delete",
 ]
-ON_NOTHING = ["add_site", "paste", "select_all", _, "suggest", "fit"]
+ON_NOTHING = ["restore", "add_site", "paste", "select_all", _, "suggest", "fit"]
 
 
 def make_actions(window: QWidget, theme: Theme) -> dict[str, QAction]:

@@ -7,9 +7,10 @@ from typing import TYPE_CHECKING, Any, get_args
 import numpy as np
 from PySide6.QtWidgets import QApplication, QInputDialog
 
+from planner.core.comparison import keeping
 from planner.core.edits import SetField
 from planner.core.errors import PlannerError
-from planner.core.sentences import count
+from planner.core.sentences import count, target_text
 from planner.core.tables import Links, Rule
 from planner.drawing.marks import Layer
 from planner.ui import clipboard
@@ -32,6 +33,7 @@ class Commands:
         document, stack = window.document, window.document.undo_stack
         for signal in (document.changed, document.selection_changed, window.planning.state_changed, stack.indexChanged):
             signal.connect(self.update)
+        window.highlights.what_if.changed.connect(self.update)
         self.update()
 
     def _handlers(self) -> dict[str, Callable[[], Any]]:
@@ -81,6 +83,9 @@ class Commands:
             "apply": _in_turn(canvas.setFocus, editing.apply_plan),
             "apply_selected": partial(editing.apply_plan, only_selected=True),
             "unblock": self._unblock,
+            "keep": self._keep,
+            "fail": self._fail_selection,
+            "restore": window.highlights.what_if.restore,
             "shortcuts": partial(show_shortcuts, window, action),
             "about": partial(show_about, window),
         }
@@ -93,7 +98,9 @@ class Commands:
             ("undo",): stack.canUndo(),
             ("redo",): stack.canRedo(),
             ("save", "save_as", "fit", "zoom_in", "zoom_out", "currency", "geographic", "add_site", "paste"): is_open,
-            ("cut", "copy", "delete"): len(chosen),
+            ("cut", "copy", "delete", "fail"): len(chosen),
+            ("restore",): self._window.highlights.what_if.failed.size,
+            ("keep",): plan is not None,
             ("rename",): len(chosen.sites) == 1 or len(chosen.candidates),
             ("add_link", "add_candidate"): len(chosen.sites) == 2,
             ("to_candidates",): len(chosen.links),
@@ -155,11 +162,30 @@ class Commands:
         if accepted and typed.strip() != old:
             self._document.edit("Change currency", SetField("currency", typed.strip()))
 
+    def _fail_selection(self) -> None:
+        chosen = self._document.selection
+        self._window.highlights.what_if.toggle(chosen.numbers(self._document.network), chosen.sites)
+
+    def _keep(self) -> None:
+        project, plan = self._document.project, self._document.plan
+        if plan is None:
+            return
+        usual = target_text(plan.target, project.network.currency)
+        name, accepted = QInputDialog.getText(self._window, "Keep Plan", "Name:", text=usual)
+        if accepted:
+            self._document.edit("Keep plan", SetField("kept", keeping(project, name, plan).kept))
+            self._window.tabs.turn_to("compare")
+
     def _plan(self) -> None:
         window, network = self._window, self._document.network
         window.target_panel.commit()
         target, today = self._document.project.target, window.assessment.today
-        is_known_safe = today is not None and today.meets(target) and not target.risk_groups
+        is_known_safe = (
+            today is not None
+            and today.meets(target)
+            and not target.risk_groups
+            and network.sites.k.max(initial=0) <= target.k
+        )
         if not len(network.candidates) and len(network.sites) > 1 and not is_known_safe:
             self._suggest(then_plan=True)
         else:

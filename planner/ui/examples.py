@@ -22,4 +22,7 @@ EXAMPLES = (
     Example("out-of-reach", "An island out of reach", "The candidates cannot meet the target. See what blocks it."),
     Example("new-network", "A new network", "No links yet. The cheapest answer for k=2 is a ring."),
     Example("backbone", "A real backbone", "Brazil's research network RNP, from the Internet Topology Zoo."),
+    Example(
+        "priorities", "What matters most", "A core at k=3, shared ducts and customers. Try Fail, Risks and a budget."
+    ),
 )

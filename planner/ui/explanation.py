@@ -1,14 +1,16 @@
-"""Says why the selected link or site matters, and which cut shows it."""
+"""Says why the selected link or site matters, or how two selected sites are connected."""
 
 from functools import partial
 from typing import TYPE_CHECKING
 
+import numpy as np
 from PySide6.QtCore import QObject, Signal
 
 from planner.core.arrays import Ints
 from planner.core.network import Network
 from planner.core.plan import Cut, Plan
 from planner.core.sentences import cut_text, money, shortfall_text
+from planner.drawing.marks import Mark, picked_marks
 from planner.ui.document import Document, Selection
 from planner.ui.jobs import Jobs, Latest
 
@@ -24,6 +26,7 @@ class Explanation(QObject):
         self._document, self._latest = document, Latest(jobs, self._show_reason)
         self.text = ""
         self.cut: Cut | None = None
+        self.marks: list[Mark] = []
         document.selection_changed.connect(self._follow_selection)
         document.changed.connect(self._follow_selection)
 
@@ -36,6 +39,8 @@ class Explanation(QObject):
         network, plan, selection = document.network, document.plan, document.selection
         self._latest.forget()
         self._show("", None)
+        if len(selection) == len(selection.sites) == 2:
+            self._latest.ask(partial(_paths, network, plan, document.project.target.vertex, selection.sites))
         if len(selection) != 1:
             return
         numbers = selection.numbers(network)
@@ -52,11 +57,13 @@ class Explanation(QObject):
 
     def _show_reason(self, reason: "Reason | None") -> None:
         if reason is not None:
-            self._show(reason.text, reason.cut)
+            self._show(reason.text, reason.cut, reason.paths)
 
-    def _show(self, text: str, cut: Cut | None) -> None:
+    def _show(self, text: str, cut: Cut | None, paths: Ints | None = None) -> None:
         if (text, cut) != (self.text, self.cut):
-            self.text, self.cut = text, cut
+            self.text, self.cut, self.marks = text, cut, [] if cut is None else picked_marks(cut)
+            if cut is not None and paths is not None:
+                self.marks = [Mark("path", "Separate paths", paths), Mark("picked", "The limit", cut.links, cut.sites)]
             self.changed.emit()
 
 
@@ -70,6 +77,14 @@ def _purpose(plan: Plan, row: int) -> "Reason":
     network, reason = plan.network, why_built(plan, row)
     price = money(network.candidates.cost[row], network.currency)
     return Reason(f"{network.ends_text(network.candidates, row)}, {price}. {reason.text}", reason.cut)
+
+
+def _paths(network: Network, plan: Plan | None, vertex: bool, sites: Ints) -> "Reason":
+    from planner.core.analysis.reasons import Reason
+    from planner.core.analysis.what_if import routes
+
+    found = routes(network, None if plan is None else plan.rows, vertex, *sites.tolist())
+    return Reason(found.text, found.cut, np.concatenate([sites[:0], *found.paths]))
 
 
 def _failure_today(network: Network, links: Ints, sites: Ints) -> "Reason | None":

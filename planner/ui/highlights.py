@@ -1,39 +1,41 @@
-"""Decides what the canvas highlights."""
+"""Decides what the canvas highlights, and what its banner says."""
 
-import numpy as np
 from PySide6.QtCore import QObject, Signal
 
-from planner.core.arrays import where
-from planner.drawing.marks import Mark, picked_marks, plan_marks, today_mark
+from planner.core.comparison import chosen_in
+from planner.drawing.marks import Mark, plan_marks, today_mark
 from planner.ui.assessment import Assessment
 from planner.ui.document import Document
 from planner.ui.explanation import Explanation
+from planner.ui.jobs import Jobs
 from planner.ui.planning import Planning
+from planner.ui.showcase import Showcase
+from planner.ui.what_if import WhatIf
 
 
 class Highlights(QObject):
     changed = Signal()
 
-    def __init__(
-        self, document: Document, assessment: Assessment, planning: Planning, explanation: Explanation
-    ) -> None:
+    def __init__(self, document: Document, assessment: Assessment, planning: Planning, jobs: Jobs) -> None:
         super().__init__(document)
-        self._document, self._assessment, self._planning, self._explanation = (
-            document,
-            assessment,
-            planning,
-            explanation,
+        self._document, self._assessment, self._planning = document, assessment, planning
+        self.explanation, self.what_if, self.showcase = (
+            Explanation(document, jobs),
+            WhatIf(document, jobs),
+            Showcase(self),
         )
-        for signal in (document.changed, assessment.changed, planning.state_changed, explanation.changed):
-            signal.connect(self.changed)
+        for source in (document, assessment, self.explanation, self.what_if, self.showcase):
+            source.changed.connect(self.changed)
+        planning.state_changed.connect(self.changed)
         planning.progressed.connect(self._follow_search)
 
     def marks(self) -> tuple[Mark, ...]:
-        cut = self._explanation.cut
-        return (*self._answer(), *(() if cut is None else picked_marks(cut)))
+        """The answer, and over it whatever the user is asking about. Warnings give way to a question."""
+        asked = self.what_if.marks() if self.what_if.failed.size else self.explanation.marks
+        return (*(mark for mark in self._answer() if not asked or mark.kind not in ("weak", "quiet")), *asked)
 
     def message(self) -> str:
-        return self._explanation.text
+        return self.what_if.message() if self.what_if.failed.size else self.explanation.text or self.showcase.message
 
     def _follow_search(self) -> None:
         reports = self._planning.reports
@@ -42,14 +44,15 @@ class Highlights(QObject):
 
     def _answer(self) -> list[Mark]:
         document, planning, today = self._document, self._planning, self._assessment.today
-        network, first = document.network, len(document.network.links)
+        network, stale = document.network, document.project.plan
         if planning.is_running and planning.reports and planning.snapshot.network.same_problem(network):
-            return [Mark("chosen", "Best plan so far", planning.reports[-1].rows + first)]
+            return [Mark("chosen", "Best plan so far", planning.reports[-1].rows + len(network.links))]
+        if self.showcase.marks is not None:
+            return self.showcase.marks
         if document.plan is not None:
             return plan_marks(document.plan)
         marks = [] if today is None else [today_mark(today.bridges, today.cut_sites)]
-        if (stale := document.project.plan) is not None:
-            chosen = set(stale.network.candidates.ids[stale.rows].tolist())
-            still_there = np.fromiter(map(chosen.__contains__, network.candidates.ids.tolist()), dtype=np.bool_)
-            marks.append(Mark("faded", "Plan, out of date", where(still_there) + first))
+        if stale is not None:
+            links = chosen_in(network, stale)
+            marks.append(Mark("faded", "Plan, out of date", links[links >= len(network.links)]))
         return marks

@@ -16,6 +16,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from planner.core.network import TABLES
 from planner.ui import actions
 from planner.ui.assessment import Assessment
 from planner.ui.canvas.canvas import Canvas
@@ -23,18 +24,17 @@ from planner.ui.commands import Commands
 from planner.ui.document import Document
 from planner.ui.editing import Editing
 from planner.ui.examples import EXAMPLES
-from planner.ui.explanation import Explanation
 from planner.ui.files import Files
 from planner.ui.finder import Finder
 from planner.ui.highlights import Highlights
 from planner.ui.jobs import Jobs
 from planner.ui.panels.result_panel import ResultPanel
 from planner.ui.panels.start_page import StartPage
+from planner.ui.panels.tabs import Tabs
 from planner.ui.panels.target_panel import TargetPanel, TodayPanel
 from planner.ui.planning import Planning
 from planner.ui.problems import Problems
 from planner.ui.recovery import Recovery
-from planner.ui.tables.tabs import Tabs
 from planner.ui.theme import Theme
 from planner.ui.widgets import column, configured, holding, label
 
@@ -49,8 +49,8 @@ class MainWindow(QMainWindow):
         document = self.document
         self.jobs = Jobs(self.problems.report, self)
         self.editing, self.planning = Editing(document), Planning(document, self.jobs)
-        self.assessment, self.explanation = Assessment(document, self.jobs), Explanation(document, self.jobs)
-        self.highlights = Highlights(document, self.assessment, self.planning, self.explanation)
+        self.assessment = Assessment(document, self.jobs)
+        self.highlights = Highlights(document, self.assessment, self.planning, self.jobs)
         self.files = Files(self, document, self.jobs, self.problems)
         self.recovery = Recovery(document, self.jobs, self.problems)
         self.action = actions.make_actions(self, self.theme)
@@ -103,7 +103,7 @@ class MainWindow(QMainWindow):
     def _build_pages(self) -> None:
         document = self.document
         self.canvas = Canvas(document, self.editing, self.highlights, self.theme)
-        self.tabs = Tabs(document, self.explanation)
+        self.tabs = Tabs(document, self.highlights, self.jobs, self.theme, self.action["keep"])
         self.today_panel = TodayPanel(document, self.assessment)
         self.target_panel = TargetPanel(document, self.planning, self.action["plan"], self.action["stop"])
         self.result_panel = ResultPanel(document, self.planning, self.jobs, self.theme, self.action)
@@ -159,7 +159,7 @@ class MainWindow(QMainWindow):
         self.files.grew.connect(canvas.fit)
         self.finder.found.connect(canvas.reveal_selection)
         self.finder.found.connect(canvas.setFocus)
-        self.planning.finished.connect(partial(self.tabs.turn_to, "plan"))
+        self.planning.finished.connect(self.tabs.show_result)
         self.theme.changed.connect(self._restyle)
         canvas.hint_changed.connect(self.hint.setText)
         canvas.tool_changed.connect(lambda tool: self.action[f"tool_{tool}"].setChecked(True))
@@ -205,7 +205,8 @@ class MainWindow(QMainWindow):
         self.recent_menu.setEnabled(not self.recent_menu.isEmpty())
 
     def _reveal_picked(self) -> None:
-        if (cut := self.explanation.cut) is not None and not len(self.document.selection):
+        cut = self.highlights.what_if.failed if self.tabs.name == "risks" else self.highlights.explanation.cut
+        if cut is not None and self.tabs.name in ("cuts", "risks"):
             self.canvas.reveal(self.document.layout.extent(cut.sites if cut.size else cut.cut_off, cut.links))
         else:
             self.canvas.reveal_selection()

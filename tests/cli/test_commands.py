@@ -47,6 +47,7 @@ def test_a_target_out_of_reach_exits_with_3_and_says_what_blocks_it(planner):
 
 def test_analyze_prints_the_promised_json(planner):
     answer = json.loads(planner("analyze links.csv --json")[1])
+    assert answer.pop("risks")[0] == {"kind": "link", "name": "007 – 7", "before": 1, "after": None}
     assert {**answer, "bridges": len(answer["bridges"])} == {
         **{"sites": 3, "links": 2, "candidates": 0, "pieces": 1, "edge_connectivity": 1, "vertex_connectivity": 1},
         **{"bridges": 2, "cut_sites": ["7"], "notes": []},
@@ -59,6 +60,35 @@ def test_a_project_keeps_its_target(planner):
     planner("solve p.netplan --mode vertex -k 1 -o p.netplan")
     answer = json.loads(planner("solve p.netplan --json")[1])
     assert (answer["mode"], answer["k"], answer["cost"]) == ("vertex", 1, 0)
+
+
+def test_a_budget_that_stops_short_exits_with_3_and_gives_the_exposure(planner):
+    Path("offers.csv").write_text("source,target,cost\n007,C,82\n7,C,30\n")
+    status, out, _ = planner("solve links.csv offers.csv --budget 50 --json")
+    answer = json.loads(out)
+    assert (status, answer["status"], answer["exposure_before"], answer["exposure_after"]) == (3, "optimal", 2, 1)
+    assert answer["build_order"] == [{"id": "c2", "spent": 30, "exposure": 1}]
+
+
+def test_what_if_and_paths_answer_for_today_and_with_the_plan(planner):
+    planner("solve links.csv offers.csv -o p.netplan")
+    out = planner("analyze p.netplan --fail l2 --between 007 C")[1]
+    assert "Cut off today: C. With the plan: nobody." in out
+    assert "2 paths that share no link with the plan (1 today)" in out
+    assert "  007 – 7 – C" in out
+
+
+def test_kept_plans_are_compared_and_reach_the_report(planner):
+    planner("solve links.csv offers.csv --keep two -o p.netplan")
+    planner("solve p.netplan -k 3 --keep three -o p.netplan")
+    answer = json.loads(planner("compare p.netplan two three --json")[1])
+    assert [(plan["plan"], plan["cost"]) for plan in answer["plans"]] == [("two", 82), ("three", 172)]
+    assert {name: [link["id"] for link in links] for name, links in answer["only_in"].items()} == {
+        "two": [],
+        "three": ["c2"],
+    }
+    planner("convert p.netplan -o report.html")
+    assert "Plans compared" in Path("report.html").read_text(encoding="utf-8")
 
 
 def test_suggest_takes_the_defaults_or_settings(planner):

@@ -1,12 +1,14 @@
 import difflib
 import os
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 import pytest
 
 from planner import Network, PlannerError, Target, load, save, solve
 from planner.core.project import Project
+from planner.formats.answer_json import plan_json
 from planner.formats.project_file import parse_project, project_bytes, read_project
 
 
@@ -34,6 +36,28 @@ def test_everything_comes_back(tmp_path):
         plan.residual_cuts,
         str(plan),
     )
+
+
+def test_a_project_saved_with_a_plain_plan_opens_whole():
+    project = read_project(Path(__file__).parent / "saved/version-1-plain-plan.netplan")
+    fresh = solve(rich_network(), Target("vertex", 2))
+    assert (project.network, project.target) == (rich_network(), fresh.target)
+    assert (project.plan.build_order, project.plan.site_exposure, str(project.plan)) == (
+        fresh.build_order,
+        fresh.site_exposure,
+        str(fresh),
+    )
+
+
+def test_budgets_risk_groups_and_kept_plans_come_back():
+    network = rich_network()
+    plans = [solve(network, target) for target in (Target(risk_groups=True), Target("vertex", budget=5))]
+    project = Project(network, plans[1].target, plans[1], (("groups", plans[0]), ("small", plans[1])))
+    loaded = parse_project("p", project_bytes(project))
+    assert loaded.target == project.target
+    assert [(name, plan_json(plan)) for name, plan in loaded.kept] == [
+        (name, plan_json(plan)) for name, plan in project.kept
+    ]
 
 
 def test_a_stale_plan_is_saved_with_the_network_it_answers():

@@ -9,8 +9,7 @@ from planner.core.graph.multigraph import Graph
 def link_losses(graph: Graph, weight: Floats) -> Floats:
     """The weight that the failure of each edge alone cuts off. O(n + m)."""
     forest = graph.forest
-    below = forest.subtree_sums(weight)
-    total = below[forest.order[forest.is_root[forest.order]]][forest.piece]
+    below, total = forest.subtree_sums(weight), forest.piece_sums(weight)
     hanging = where(forest.below_bridge)
     losses = np.zeros(len(graph))
     losses[forest.parent_edge[hanging]] = np.minimum(below, total - below)[hanging].clip(min=0)
@@ -20,8 +19,7 @@ def link_losses(graph: Graph, weight: Floats) -> Floats:
 def site_losses(graph: Graph, weight: Floats) -> Floats:
     """The weight that the failure of each site alone cuts off, its own left out. O(n + m)."""
     forest = graph.forest
-    below = forest.subtree_sums(weight)
-    total = below[forest.order[forest.is_root[forest.order]]][forest.piece]
+    below, total = forest.subtree_sums(weight), forest.piece_sums(weight)
     hanging = where(forest.starts_block)
     parted = np.bincount(forest.parent[hanging], below[hanging], minlength=graph.size)
     above = np.where(forest.is_root, 0, total - weight - parted).clip(min=0)
@@ -32,6 +30,11 @@ def site_losses(graph: Graph, weight: Floats) -> Floats:
 
 def single_losses(graph: Graph, vertex: bool, weight: Floats) -> Floats:
     return site_losses(graph, weight) if vertex else link_losses(graph, weight)
+
+
+def exposure(graph: Graph, vertex: bool, weight: Floats) -> float:
+    """The weight cut off, summed over every single failure of a site, or of a link."""
+    return round(float(single_losses(graph, vertex, weight).sum()), 9)
 
 
 def parts_after(graph: Graph, edges: Ints, sites: Ints) -> Ints:

@@ -4,14 +4,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from planner.core.analysis.losses import cut_off, parts_after
+from planner.core.analysis.losses import cut_off, exposure, parts_after
 from planner.core.arrays import Ints, ints, mask_of, where
 from planner.core.graph.multigraph import Graph
 from planner.core.graph.paths import disjoint_paths
 from planner.core.instance import Instance, built_graph, graph_of
 from planner.core.network import Network
 from planner.core.plan import Cut, Plan
-from planner.core.sentences import cut_text, site_names
+from planner.core.sentences import amount, cut_text, site_names
 from planner.core.tables import Rule
 
 
@@ -19,6 +19,8 @@ from planner.core.tables import Rule
 class Reason:
     text: str
     cut: Cut | None = None
+    paths: Ints | None = None
+    """Links to show along with the cut."""
 
 
 def smaller_side(graph: Graph, numbers: Ints, edges: Ints, sites: Ints, one: int, other: int | None = None) -> Cut:
@@ -36,6 +38,8 @@ def why_built(plan: Plan, row: int) -> Reason:
     others = plan.rows[plan.rows != row]
     instance, (graph, numbers) = Instance.of(network, plan.target), built_graph(network, others)
     one, other = int(network.candidates.source[row]), int(network.candidates.target[row])
+    if plan.target.budget is not None:
+        return _worth_within_budget(plan, graph, numbers, one, other)
     spare = Reason(f"The plan could do without it. The {plan.method} method left it in.")
     if instance.uniform:
         found = disjoint_paths(graph, vertex, one, other)
@@ -63,6 +67,17 @@ def why_built(plan: Plan, row: int) -> Reason:
             )
     text = cut_text(network, cut)
     return Reason(f"Without it, {text[0].lower() + text[1:] if cut.size else text}", cut)
+
+
+def _worth_within_budget(plan: Plan, without: Graph, numbers: Ints, one: int, other: int) -> Reason:
+    network, found = plan.network, disjoint_paths(without, plan.target.vertex, one, other)
+    if not found.paths:
+        return Reason("It joins two pieces.", smaller_side(without, numbers, ints([]), ints([]), one, other))
+    rise = exposure(without, plan.target.vertex, network.sites.weight) - plan.exposure_after
+    if rise <= 0:
+        return Reason("It is there for sites' own k, or for a risk group.")
+    cut = smaller_side(without, numbers, found.cut_edges, found.cut_sites, one, other)
+    return Reason(f"Without it, exposure is {amount(round(rise, 9))} higher. {cut_text(network, cut)}", cut)
 
 
 def why_weak(network: Network, links: Ints, sites: Ints) -> Reason | None:

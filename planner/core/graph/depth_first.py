@@ -49,6 +49,10 @@ class Forest:
         """Numbers the `starts` in preorder. Other nodes take their parent's label, or −1 at a root."""
         return _inherit(self.order, self.parent, starts)
 
+    def piece_sums(self, values: Floats) -> Floats:
+        """For each node, the sum over its piece."""
+        return np.bincount(self.piece, values).astype(np.float64)[self.piece]
+
     def subtree_sums(self, values: Floats) -> Floats:
         return _sum_upwards(self.order, self.parent, values)
 

@@ -1,7 +1,8 @@
 """Turns a method's name into its code, or refuses with the reason. HiGHS is loaded only if it is needed."""
 
 from collections.abc import Callable
-from typing import NoReturn, get_args
+from functools import partial
+from typing import Any, NoReturn, get_args
 
 from planner.core.errors import MethodDoesNotApplyError, PlannerError
 from planner.core.graph.groups import connectivity
@@ -10,13 +11,20 @@ from planner.core.methods.tree_cover import Augmentation
 from planner.core.search.incumbent import Incumbent
 from planner.core.target import Method, Target
 
-Runner = Callable[[Incumbent], None]
+Runner = Callable[[Any], None]
+"""Takes the incumbent, which for a target with a budget is a BudgetIncumbent."""
 ANYTIME_METHODS = ("auto", "quick")
 
 
 def runner(method: Method, target: Target) -> Runner:
     if method not in get_args(Method):
         raise PlannerError(f'there is no method "{method}". Choose from {", ".join(get_args(Method))}.')
+    if target.budget is not None:
+        if method not in ANYTIME_METHODS:
+            _refuse(method, "it does not keep to a budget")
+        from planner.core.methods.budget import within_budget
+
+        return partial(within_budget, searches=method == "auto")
     if method == "auto":
         from planner.core.methods.auto import auto
 

@@ -1,6 +1,8 @@
 """What a running method has achieved, shared with the thread that watches it."""
 
-from planner.core.arrays import Ints, never_halt
+import numpy as np
+
+from planner.core.arrays import Ints, ints, never_halt
 from planner.core.graph.groups import HaltedError
 from planner.core.instance import Instance
 
@@ -26,6 +28,16 @@ class Incumbent:
     @property
     def proven(self) -> bool:
         return self.best is not None and self.instance.prices.closes(self.bound, self.best[1])
+
+    def fallback(self) -> Ints:
+        """The plan if none came in time. Building everything is complete by definition."""
+        return ints(np.arange(len(self.instance.options)))
+
+    def for_part(self, instance: Instance) -> "Incumbent":
+        """One for a search within this one, which ends with it."""
+        part = Incumbent(instance)
+        part.ending, part.abandoned = self.ending, self.abandoned
+        return part
 
     def offer(self, chosen: Ints) -> None:
         """Keeps the plan if it is cheaper, or as cheap with fewer links."""

@@ -28,6 +28,12 @@ class Problem:
     node_of: Ints
     """The node into which each site was contracted."""
 
+    @classmethod
+    def unshrunk(cls, instance: Instance) -> "Problem":
+        """With every option as a column. For edge mode, in which parallel links need no care."""
+        options, sites = ints(np.arange(len(instance.options))), ints(np.arange(instance.built.size))
+        return cls(instance, instance.everything, options, ints([]), instance.demands, sites)
+
     def __len__(self) -> int:
         return len(self.options)
 

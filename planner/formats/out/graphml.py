@@ -2,15 +2,16 @@
 
 from collections.abc import Iterator
 
-from planner.core.network import LINK_TABLES, Network
-from planner.core.plan import Plan
+from planner.core.network import LINK_TABLES
+from planner.core.project import Project
 from planner.formats.out.columns import Columns, as_cell, link_columns, records, site_columns
 from planner.formats.out.markup import escaped
 
 _STRUCTURE = {"node": ("id",), "edge": ("id", "source", "target")}
 
 
-def graphml_bytes(network: Network, plan: Plan | None) -> bytes:
+def graphml_bytes(project: Project) -> bytes:
+    network, plan = project.network, project.current_plan
     tables = {"node": site_columns(network), "edge": link_columns(network, plan, *LINK_TABLES)}
     lines = ['<?xml version="1.0" encoding="UTF-8"?>', '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">']
     for kind, columns in tables.items():

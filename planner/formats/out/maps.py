@@ -10,6 +10,7 @@ from planner.core.errors import PlannerError
 from planner.core.geometry import points_of
 from planner.core.network import LINK_TABLES, LinkTableName, Network
 from planner.core.plan import Plan
+from planner.core.project import Project
 from planner.drawing.palette import LIGHT
 from planner.formats.maps.geojson import PLAIN_MARK
 from planner.formats.out.columns import GEOMETRY, as_cell, link_columns, records, site_columns
@@ -34,7 +35,8 @@ def _links(network: Network, plan: Plan | None, name: LinkTableName) -> Iterator
         yield record, None if np.isnan(line).any() else line.tolist()
 
 
-def geojson_bytes(network: Network, plan: Plan | None) -> bytes:
+def geojson_bytes(project: Project) -> bytes:
+    network, plan = project.network, project.current_plan
     placed = [("Point", site) for site in _sites(network)]
     placed += [("LineString", link) for name in LINK_TABLES for link in _links(network, plan, name)]
     features = (
@@ -50,7 +52,8 @@ def geojson_bytes(network: Network, plan: Plan | None) -> bytes:
     return b'{"type":"FeatureCollection",' + mark + b'"features":[\n' + lines + b"\n]}\n"
 
 
-def kml_bytes(network: Network, plan: Plan | None) -> bytes:
+def kml_bytes(project: Project) -> bytes:
+    network, plan = project.network, project.current_plan
     if not network.geographic:
         raise PlannerError("KML needs longitudes and latitudes, which this network lacks. Export GeoJSON or GraphML.")
     lines = ['<?xml version="1.0" encoding="UTF-8"?>', '<kml xmlns="http://www.opengis.net/kml/2.2"><Document>']

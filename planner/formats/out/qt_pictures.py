@@ -6,8 +6,7 @@ from PySide6.QtCore import QBuffer, QByteArray, QMarginsF, QSizeF
 from PySide6.QtGui import QGuiApplication, QImage, QPageSize, QPaintDevice, QPainter, QPdfWriter
 from PySide6.QtSvg import QSvgRenderer
 
-from planner.core.network import Network
-from planner.core.plan import Plan
+from planner.core.project import Project
 from planner.formats.out.svg import HEIGHT, WIDTH, svg_bytes
 
 _PNG_SCALE = 2
@@ -19,20 +18,20 @@ def _application() -> object:
     return QGuiApplication.instance() or QGuiApplication(["planner", "-platform", "offscreen"])
 
 
-def _render(network: Network, plan: Plan | None, device: QPaintDevice) -> None:
+def _render(project: Project, device: QPaintDevice) -> None:
     with QPainter(device) as painter:
-        QSvgRenderer(QByteArray(svg_bytes(network, plan))).render(painter)
+        QSvgRenderer(QByteArray(svg_bytes(project))).render(painter)
 
 
-def png_bytes(network: Network, plan: Plan | None) -> bytes:
+def png_bytes(project: Project) -> bytes:
     _application()
     image, buffer = QImage(WIDTH * _PNG_SCALE, HEIGHT * _PNG_SCALE, QImage.Format.Format_RGB32), QBuffer()
-    _render(network, plan, image)
+    _render(project, image)
     image.save(buffer, "PNG")  # type: ignore[call-overload]
     return bytes(buffer.data().data())
 
 
-def pdf_bytes(network: Network, plan: Plan | None) -> bytes:
+def pdf_bytes(project: Project) -> bytes:
     _application()
     buffer = QBuffer()
     buffer.open(QBuffer.OpenModeFlag.WriteOnly)
@@ -40,5 +39,5 @@ def pdf_bytes(network: Network, plan: Plan | None) -> bytes:
     writer.setCreator("Network Planner")
     writer.setPageSize(QPageSize(QSizeF(WIDTH, HEIGHT) * 0.75, QPageSize.Unit.Point))
     writer.setPageMargins(QMarginsF())
-    _render(network, plan, writer)
+    _render(project, writer)
     return bytes(buffer.data().data())

@@ -3,8 +3,7 @@
 from datetime import date
 
 from planner import __version__
-from planner.core.network import Network
-from planner.core.plan import Plan
+from planner.core.project import Project
 from planner.core.sentences import amount, promise
 from planner.drawing.palette import LIGHT
 from planner.formats.out.columns import Columns
@@ -15,7 +14,9 @@ from planner.formats.reading import without_advice
 
 _MOST_RISKS = 15
 _SECTIONS = {
-    "Links to build": ("Links to build", ""),
+    "Links to build": ("Links to build", "In the order that gives most protection for the money."),
+    "Single failures": ("Worst single failures", "By the weight of the sites that each cuts off."),
+    "Plans compared": ("Plans compared", ""),
     "Cuts": ("Risks that remain", "The smallest sets of failures that would still split the network, worst first."),
 }
 _STYLE = f"""
@@ -35,8 +36,9 @@ tr {{ break-inside: avoid }}
 """
 
 
-def report_bytes(network: Network, plan: Plan | None) -> bytes:
-    found = findings(network, plan)
+def report_bytes(project: Project) -> bytes:
+    network, plan = project.network, project.current_plan
+    found = findings(project)
     headline, *rest = map(escaped, found.sentences)
     purpose = "The network today" if plan is None else f"Network plan. Target: {promise(plan.target).lower()}"
     parts = [
@@ -50,7 +52,7 @@ def report_bytes(network: Network, plan: Plan | None) -> bytes:
     ]
     for name, columns in found.tables.items():
         (title, lead), size = _SECTIONS[name], len(next(iter(columns.values())))
-        shown = size if name == "Links to build" else min(size, _MOST_RISKS)
+        shown = min(size, _MOST_RISKS) if name in ("Cuts", "Single failures") else size
         if size:
             more = f" The first {shown} are shown." * (shown < size)
             parts += [
@@ -58,7 +60,10 @@ def report_bytes(network: Network, plan: Plan | None) -> bytes:
                 _table({h: c[:shown] for h, c in columns.items()}),
             ]
     if network.notes:
-        parts += ["<h2>Notes on the data</h2>", *(f'<p class="faint">{escaped(without_advice(note))}</p>' for note in network.notes)]
+        parts += [
+            "<h2>Notes on the data</h2>",
+            *(f'<p class="faint">{escaped(without_advice(note))}</p>' for note in network.notes),
+        ]
     facts = "; ".join(f"{name.lower()} {_shown(value)}" for name, value in found.figures)
     credit = " Base map: Natural Earth." * network.geographic
     parts.append(

@@ -11,6 +11,7 @@ from planner.core.analysis.today import today
 from planner.core.arrays import Floats
 from planner.core.network import Network
 from planner.core.plan import Plan
+from planner.core.project import Project
 from planner.drawing.ground import paint_ground
 from planner.drawing.labels import paint_labels
 from planner.drawing.layout import Layout
@@ -113,5 +114,5 @@ def picture(network: Network, plan: Plan | None) -> str:
     return surface.document(WIDTH, HEIGHT, title)
 
 
-def svg_bytes(network: Network, plan: Plan | None) -> bytes:
-    return picture(network, plan).encode()
+def svg_bytes(project: Project) -> bytes:
+    return picture(project.network, project.current_plan).encode()

@@ -6,8 +6,7 @@ from typing import Any
 import xlsxwriter
 
 from planner.core.errors import PlannerError
-from planner.core.network import Network
-from planner.core.plan import Plan
+from planner.core.project import Project
 from planner.formats.out.columns import Columns, as_cell, link_columns, site_columns
 from planner.formats.out.findings import findings
 from planner.formats.tables.workbook import DATA_SHEETS, OUR_MARK
@@ -15,8 +14,9 @@ from planner.formats.tables.workbook import DATA_SHEETS, OUR_MARK
 _MOST_ROWS, _MOST_LETTERS = 1_048_575, 32_767
 
 
-def workbook_bytes(network: Network, plan: Plan | None) -> bytes:
-    buffer, found = io.BytesIO(), findings(network, plan)
+def workbook_bytes(project: Project) -> bytes:
+    network, plan = project.network, project.current_plan
+    buffer, found = io.BytesIO(), findings(project)
     book = xlsxwriter.Workbook(
         buffer, {"strings_to_formulas": False, "strings_to_urls": False, "constant_memory": True}
     )

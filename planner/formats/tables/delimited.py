@@ -59,7 +59,11 @@ def _fit(sample: str, separator: str, quote: str, given: Mapping[str, str]) -> t
     if len(sample) == _SAMPLE_CHARACTERS and len(rows) > 2:
         rows.pop()
     header = find_header(rows, given)
-    if separator == " " and header is not None and [cell.casefold() for cell in rows[header[0]][1:]] in (["name"], ["id"]):
+    if (
+        separator == " "
+        and header is not None
+        and [cell.casefold() for cell in rows[header[0]][1:]] in (["name"], ["id"])
+    ):
         header = None  # "site name" is one column
     body = rows[header[0] :] if header else rows[len(rows) // 2 :]
     width = len(body[0]) if body else 0

@@ -93,7 +93,9 @@ def _without_trimmings(
         elif isinstance(start, str) and start.startswith("# ") and is_blank(row[first + 1 :]):
             dropped[at] = "is a comment"
     fields = recognise(header, {})
-    keys = [header.index(fields[key]) for key in (("source", "target") if "source" in fields else ("id",)) if key in fields]
+    keys = [
+        header.index(fields[key]) for key in (("source", "target") if "source" in fields else ("id",)) if key in fields
+    ]
     if keys and filled > 1 and len(rows) > 1:
         top, bottom = ([*texts(row), *[""] * len(header)] for row in (rows[0], rows[-1]))
         if not any(top[at] for at in keys) and not re.search(r"\d", "".join(top)):

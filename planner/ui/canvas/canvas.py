@@ -24,7 +24,7 @@ from planner.ui.highlights import Highlights
 from planner.ui.theme import Theme
 from planner.ui.widgets import label, say, tip
 
-Tool = Literal["select", "site", "links", "candidates"]
+Tool = Literal["select", "site", "links", "candidates", "fail"]
 
 _PAN = "Right-drag pans, the wheel zooms."
 _HINTS: dict[Tool, str] = {
@@ -32,6 +32,7 @@ _HINTS: dict[Tool, str] = {
     "site": f"Click to place a site. {_PAN}",
     "links": f"Drag from site to site to draw an existing link. Empty space makes a new site. {_PAN}",
     "candidates": f"Drag from site to site to offer a candidate, then type its cost or keep the one shown. {_PAN}",
+    "fail": f"Click links and sites to fail them, and again to restore them. Esc restores all. {_PAN}",
 }
 _SITE_REACH, _SNAP_REACH, _LINK_REACH = 9, 16, 6
 _ARROWS = {Qt.Key.Key_Left: (-1, 0), Qt.Key.Key_Right: (1, 0), Qt.Key.Key_Up: (0, 1), Qt.Key.Key_Down: (0, -1)}
@@ -113,7 +114,7 @@ class Canvas(SceneView):
             shown[plan.rows + len(network.links)] = True
         return shown
 
-    def item_at(self, position: QPointF) -> Selection:
+    def item_at(self, position: QPointF, built_only: bool = False) -> Selection:
         """A site before a link, and a link that is built or chosen before a faint candidate."""
         document, sites = self.document, self.sites_at(position)
         if len(sites):
@@ -124,7 +125,7 @@ class Canvas(SceneView):
         if document.plan is not None:
             chosen = document.plan.rows + len(document.network.links)
             bold[chosen] = shown[chosen]
-        number = document.layout.link_at(point, reach, shown, bold)
+        number = document.layout.link_at(point, reach, bold if built_only else shown, bold)
         return Selection.of_numbers(document.network, sites, ints([] if number is None else [number]))
 
     def paint_overlay(self, surface: Surface, view: Viewport) -> None:
@@ -225,8 +226,10 @@ class Canvas(SceneView):
         if self.tool in ("links", "candidates"):
             return gestures.DrawLink(self, position, self.tool)
         sites, item = self.sites_at(position), self.item_at(position)
+        if self.tool == "fail":
+            return gestures.Click(self, position, lambda: self._fail(self.item_at(position, built_only=True)))
         if self.tool == "site" and not len(sites):
-            return gestures.PlaceSite(self, position)
+            return gestures.Click(self, position, lambda: self.editing.add_site(self.point_at(position)))
         if not len(item):
             return gestures.BoxSelect(self, position, adds)
         was_selected = len(document.selection | item) == len(document.selection)
@@ -238,9 +241,14 @@ class Canvas(SceneView):
             item = Selection(np.roll(sites, -1)[sites == item.sites[0]])
         return gestures.MoveSites(self, position, item)
 
+    def _fail(self, item: Selection) -> None:
+        self._highlights.what_if.toggle(item.numbers(self.document.network), item.sites)
+
     def _back_out(self) -> None:
         if self._gesture is not None:
             self._end_gesture(finished=False)
+        elif self._highlights.what_if.failed.size:
+            self._highlights.what_if.restore()
         elif self.tool != "select":
             self.set_tool("select")
         else:

@@ -1,5 +1,6 @@
 """One small object for each thing that a drag can do. None changes the document before it is finished."""
 
+from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -49,12 +50,16 @@ class Pan(Gesture):
         self.canvas.pan(position - self.now)
 
 
-class PlaceSite(Pan):
-    """A click places a site; a drag pans."""
+class Click(Pan):
+    """A click acts; a drag pans."""
+
+    def __init__(self, canvas: "Canvas", start: QPointF, act: Callable[[], None]) -> None:
+        super().__init__(canvas, start)
+        self._act = act
 
     def finish(self) -> None:
         if not self.has_moved:
-            self.canvas.editing.add_site(self.origin)
+            self._act()
 
 
 class BoxSelect(Gesture):

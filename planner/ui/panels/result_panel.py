@@ -59,12 +59,15 @@ class ResultPanel(QWidget):
         reports, is_running = planning.reports, planning.is_running
         is_of_this_plan = plan is not None and bool(reports) and reports[-1].rows is plan.rows
         is_charted = bool(reports) and reports[-1].seconds > _LEAST_SECONDS_CHARTED and (is_running or is_of_this_plan)
+        is_charted = is_charted and reports[-1].exposure is None
         self._charted.setVisible(is_charted)
         if is_charted:
             self.chart.show_reports(reports)
         self.bar.setVisible(is_running)
         self._buttons.setVisible(plan is not None and not is_running)
-        self.unblock.setVisible(plan is not None and bool(plan.shortfalls) and not is_running)
+        self.unblock.setVisible(
+            plan is not None and bool(plan.shortfalls) and plan.target.budget is None and not is_running
+        )
         stale, headline, detail, obstacle = self._search_texts() if is_running else self._plan_texts()
         for shown_in, text in (
             (self.stale, stale),

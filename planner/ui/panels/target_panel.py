@@ -5,11 +5,12 @@ from typing import Any, get_args
 
 from PySide6.QtCore import QEvent, QObject, QSignalBlocker
 from PySide6.QtGui import QAction, QKeyEvent, QKeySequence
-from PySide6.QtWidgets import QComboBox, QFormLayout, QRadioButton, QSpinBox, QWidget
+from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QRadioButton, QSpinBox, QWidget
 
 from planner.core.edits import SetField
 from planner.core.limits import MOST_K
-from planner.core.sentences import promise, today_text
+from planner.core.sentences import count, promise, today_text
+from planner.core.tables import TARGETS_K
 from planner.core.target import Method
 from planner.ui.assessment import Assessment
 from planner.ui.document import Document
@@ -59,6 +60,11 @@ class TargetPanel(QWidget):
         self.method.addItems(get_args(Method))
         self._method_text = label(_METHODS["auto"], "faint")
         self.time_limit = NumberBox("Time limit", 0.1, 1e6, planning.time_limit, " s")
+        self.has_budget, self.risk_groups = QCheckBox("Spend at most"), QCheckBox("Survive the loss of any risk group")
+        self.has_budget.setToolTip("For k=2: the plan within this budget that leaves the least exposure.")
+        self.risk_groups.setToolTip("Links that name the same risk group, such as a duct, fail together.")
+        self.budget = NumberBox("Budget", 0, 1e15, 0)
+        self.more = Fold("Budget and shared risks", column(row(self.has_budget, self.budget), self.risk_groups))
         form = QFormLayout()
         form.addRow("Method", self.method)
         form.addRow(self._method_text)
@@ -67,11 +73,21 @@ class TargetPanel(QWidget):
         paths = row(label("Separate paths, k", wraps=False), self.k, None)
         self.setLayout(
             column(
-                label("TARGET", "heading"), self.edge, self.vertex, paths, self.promise, self.advanced, self.plan_button
+                label("TARGET", "heading"),
+                self.edge,
+                self.vertex,
+                paths,
+                self.promise,
+                self.more,
+                self.advanced,
+                self.plan_button,
             )
         )
-        self.k.installEventFilter(self)
-        self.time_limit.installEventFilter(self)
+        for box in (self.k, self.time_limit, self.budget):
+            box.installEventFilter(self)
+        self.has_budget.clicked.connect(self._toggle_budget)
+        self.budget.valueChanged.connect(lambda amount: self._change(budget=amount))
+        self.risk_groups.clicked.connect(lambda on: self._change(risk_groups=on))
         self.vertex.toggled.connect(lambda on: self._change(mode="vertex" if on else "edge"))
         self.k.valueChanged.connect(lambda k: self._change(k=k))
         self.method.currentTextChanged.connect(self._choose_method)
@@ -82,7 +98,7 @@ class TargetPanel(QWidget):
 
     def commit(self) -> None:
         """Takes what has been typed and not yet entered, for when Plan comes by its shortcut."""
-        for box in (self.k, self.time_limit):
+        for box in (self.k, self.time_limit, self.budget):
             box.interpretText()
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
@@ -96,14 +112,34 @@ class TargetPanel(QWidget):
         if target != self._document.project.target:
             self._document.edit("Change target", SetField("target", target))
 
+    def _toggle_budget(self, on: bool) -> None:
+        plan = self._document.project.plan
+        self._change(budget=(self.budget.value() or (0 if plan is None else round(plan.cost / 2))) if on else None)
+        if on:
+            self.budget.setFocus()
+            self.budget.selectAll()
+
     def _choose_method(self, method: Method) -> None:
         self._planning.method = method
         self._method_text.setText(_METHODS[method])
 
     def _refresh(self) -> None:
         target = self._document.project.target
-        with QSignalBlocker(self.vertex), QSignalBlocker(self.k):
+        with QSignalBlocker(self.vertex), QSignalBlocker(self.k), QSignalBlocker(self.budget):
             (self.vertex if target.vertex else self.edge).setChecked(True)
             self.k.setValue(target.k)
-        self.promise.setText(promise(target) + ".")
+            self.budget.setValue(self.budget.value() if target.budget is None else target.budget)
+        has_budget, network = target.budget is not None, self._document.network
+        self.has_budget.setChecked(has_budget)
+        self.has_budget.setEnabled(target.k == 2)
+        self.budget.setEnabled(has_budget)
+        self.k.setEnabled(not has_budget)
+        self.risk_groups.setChecked(target.risk_groups)
+        if has_budget or target.risk_groups:  # an option in force is never out of sight
+            self.more.toggle.setChecked(True)
+        own = int((network.sites.k != TARGETS_K).sum())
+        lines = [promise(target) + (", as far as the budget goes." if has_budget else ".")]
+        lines += [f"{count(own, 'site')} with a k of {'its' if own == 1 else 'their'} own."] * bool(own)
+        lines += ["No link names a risk group yet."] * (target.risk_groups and not network.risk_groups)
+        self.promise.setText(" ".join(lines))
         self.plan_button.setText("Stop" if self._planning.is_running else "Plan")

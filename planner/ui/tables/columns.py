@@ -12,7 +12,7 @@ import numpy as np
 from planner.core import arrays
 from planner.core.arrays import Ints
 from planner.core.edits import Change, SetCells, Steps
-from planner.core.errors import PlannerError, unknown_site
+from planner.core.errors import PlannerError
 from planner.core.geometry import lengths
 from planner.core.limits import MOST_COST, MOST_K
 from planner.core.network import LinkTableName, Network, TableName
@@ -153,18 +153,6 @@ def _site_columns(layout: Layout) -> list[Column]:
     ]
 
 
-def site_named(network: Network, typed: str) -> int:
-    """The site with this id, or else the only one with this name."""
-    if (typed := typed.strip()) in network.site_rows:
-        return network.site_rows[typed]
-    rows = np.flatnonzero((network.sites.name == typed) & bool(typed))
-    if len(rows) > 1:
-        raise PlannerError(f'{len(rows)} sites are called "{typed}". Type the id of one.')
-    if not len(rows):
-        raise PlannerError(unknown_site(typed, network.sites.labels().tolist()))
-    return int(rows[0])
-
-
 def _rule(typed: str) -> Rule:
     word = typed.strip().casefold().removesuffix("build").strip(" -")
     if word not in _RULE_WORDS.tolist():
@@ -185,7 +173,7 @@ def _link_columns(network: Network, name: LinkTableName) -> list[Column]:
             old, labels = getattr(table, column)[rows], end_labels(network, getattr(table, column), rows)
             new = arrays.ints(
                 [
-                    row if cell == was else site_named(network, cell)
+                    row if cell == was else network.site_named(cell)
                     for cell, was, row in zip(cells, labels, old, strict=True)
                 ]
             )

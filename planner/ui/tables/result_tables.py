@@ -23,20 +23,22 @@ class PlanTable(Table):
         super().__init__("Links to build", "")
         self._document, self._chosen = document, ints([])
         self.rows.after_reset = self.follow_selection
-        self.picked.connect(lambda: document.select(Selection(candidates=self._chosen[self.selected_rows()])))
+        self.picked.connect(lambda: document.select(Selection(candidates=np.sort(self._chosen[self.selected_rows()]))))
 
     def refresh(self) -> None:
         network, plan = self._document.network, self._document.plan
-        self._chosen = ints([]) if plan is None else plan.rows
+        self._chosen = ints([]) if plan is None else plan.order
         self.empty_text = no_plan_text(self._document) if plan is None else "There is nothing to build."
         table = network.candidates.take(self._chosen)
         columns = [
+            number_column("Step", lambda rows: rows + 1.0, width=50, help="Most protection for the money comes first."),
             Column("From", partial(end_labels, network, table.source), width=170),
             Column("To", partial(end_labels, network, table.target), width=170),
             number_column(cost_title(network), table.cost.take),
             number_column(
                 "Length (km)" if network.geographic else "Length", lambda r: lengths(network, table, r).round(2)
             ),
+            number_column("Exposure left", (np.zeros(0) if plan is None else plan.exposure_steps).take),
             Column("Id", table.ids.take, width=70),
         ]
         self.rows.show(columns, len(table))

@@ -3,14 +3,20 @@
 from typing import Protocol
 
 from PySide6.QtCore import Qt, QTimer
+from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QLineEdit, QTabWidget, QWidget
 
 from planner.core.network import TABLES
 from planner.ui.document import Document
-from planner.ui.explanation import Explanation
+from planner.ui.highlights import Highlights
+from planner.ui.jobs import Jobs
+from planner.ui.panels.compare_page import ComparePage
+from planner.ui.panels.order_page import OrderPage
 from planner.ui.tables.network_table import NetworkTable
 from planner.ui.tables.result_tables import CutsTable, PlanTable
+from planner.ui.tables.risks_table import RisksTable
 from planner.ui.tables.view import Table
+from planner.ui.theme import Theme
 from planner.ui.widgets import configured, holding, row
 
 _FILTER_MS = 150
@@ -23,13 +29,19 @@ class Page(Protocol):
 
 
 class Tabs(QTabWidget):
-    def __init__(self, document: Document, explanation: Explanation) -> None:
+    def __init__(self, document: Document, highlights: Highlights, jobs: Jobs, theme: Theme, keep: QAction) -> None:
         super().__init__()
         configured(self, documentMode=True, accessibleName="Tables")
         self._document = document
         self.tables: dict[str, Table] = {name: NetworkTable(document, name) for name in TABLES}
-        self.tables |= {"plan": PlanTable(document), "cuts": CutsTable(document, explanation)}
-        self._widgets: dict[str, QWidget] = {**self.tables}
+        self.tables |= {"plan": PlanTable(document), "cuts": CutsTable(document, highlights.explanation)}
+        self.tables["risks"] = RisksTable(document, highlights.what_if, jobs)
+        self._showcase = highlights.showcase
+        self.order, self.compare = (
+            OrderPage(document, self._showcase, theme),
+            ComparePage(document, self._showcase, keep),
+        )
+        self._widgets: dict[str, QWidget] = {**self.tables, "order": self.order, "compare": self.compare}
         for name, widget in self._widgets.items():
             self.addTab(widget, name.capitalize())
         self.filter = configured(
@@ -61,8 +73,13 @@ class Tabs(QTabWidget):
         if focus:
             self._widgets[name].setFocus()
 
+    def show_result(self) -> None:
+        if self.name in TABLES:
+            self.turn_to("plan")
+
     def _turn_page(self) -> None:
         self._shown = None
+        self._showcase.show()
         self._refresh()
         self._page.follow_selection()
         table = self.tables.get(self.name)

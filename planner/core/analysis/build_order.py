@@ -1,0 +1,33 @@
+"""The order in which to build a plan's links, and the exposure that each step leaves."""
+
+import numpy as np
+
+from planner.core.analysis.crossings import Crossings
+from planner.core.analysis.losses import exposure
+from planner.core.arrays import Floats, Ints, ints, mask_of, where
+from planner.core.instance import graph_of
+from planner.core.network import Network
+
+# Each joining step takes a pass over the whole network; beyond this much, only the last is worked out.
+_MOST_JOINING_WORK = 2_000_000
+
+
+def build_order(network: Network, rows: Ints, vertex: bool) -> tuple[Ints, Floats]:
+    """Links that join pieces, cheapest first; then most protection for the money; then the rest, cheapest first."""
+    rows = rows[np.argsort(network.candidates.cost[rows], kind="stable")]
+    built, links = graph_of(network, network.links), graph_of(network, network.candidates).take(rows)
+    weight, joining = (
+        network.sites.weight,
+        links.relabelled(built.forest.piece).spanning_forest(ints(np.arange(len(rows)))),
+    )
+    while_joining = np.full(len(joining), np.nan)
+    first_known = 0 if len(joining) * built.size <= _MOST_JOINING_WORK else len(joining) - 1
+    for step in range(first_known, len(joining)):
+        while_joining[step] = exposure(built.plus(links.take(joining[: step + 1])), vertex, weight)
+    joined, rest = built.plus(links.take(joining)), where(~mask_of(len(rows), joining))
+    helpful, gains = Crossings.of(joined, links.take(rest), vertex, weight).best_first(
+        network.candidates.cost[rows[rest]]
+    )
+    others = rest[~mask_of(len(rest), helpful)]
+    left = exposure(joined, vertex, weight) - np.cumsum(np.append(gains, np.zeros(len(others))))
+    return rows[np.concatenate([joining, rest[helpful], others])], np.append(while_joining, left.round(9).clip(min=0))

@@ -1,0 +1,126 @@
+"""Failures of the planner's choosing, the worst single ones, and the paths between two sites."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from planner.core.analysis.losses import cut_off, link_losses, parts_after, site_losses
+from planner.core.analysis.reasons import smaller_side
+from planner.core.arrays import Floats, Ints, ints, mask_of, where
+from planner.core.errors import PlannerError
+from planner.core.graph.multigraph import Graph
+from planner.core.graph.paths import disjoint_paths
+from planner.core.instance import built_graph
+from planner.core.network import Network
+from planner.core.plan import Cut
+from planner.core.sentences import count, failing, who_text
+
+
+@dataclass(frozen=True)
+class Outage:
+    """Who is cut off today, and with the plan built if there is one."""
+
+    today: Ints
+    with_plan: Ints | None
+
+    def text(self, network: Network) -> str:
+        if self.with_plan is None:
+            return f"Cut off: {who_text(network, self.today)}."
+        return f"Cut off today: {who_text(network, self.today)}. With the plan: {who_text(network, self.with_plan)}."
+
+
+def _lost(graph: Graph, numbers: Ints, links: Ints, sites: Ints, weight: Floats) -> Ints:
+    return where(cut_off(graph, parts_after(graph, where(np.isin(numbers, links)), sites), sites, weight))
+
+
+def outage(network: Network, chosen: Ints | None, links: Ints, sites: Ints) -> Outage:
+    today = _lost(*built_graph(network, ints([])), links, sites, network.sites.weight)
+    return Outage(
+        today, None if chosen is None else _lost(*built_graph(network, chosen), links, sites, network.sites.weight)
+    )
+
+
+@dataclass(frozen=True)
+class Risks:
+    """Each link, site and risk group whose loss alone cuts off any weight, today or with the plan. Worst first."""
+
+    network: Network
+    item: Ints
+    """A number that counts through the links, the candidates, the sites and the groups."""
+    before: Floats
+    after: Floats
+
+    def __len__(self) -> int:
+        return len(self.item)
+
+    def failure(self, at: int) -> Cut:
+        network, item = self.network, int(self.item[at])
+        site = item - len(network.links) - len(network.candidates)
+        if site < 0:
+            return Cut(links=ints([item]))
+        if site < len(network.sites):
+            return Cut(sites=ints([site]))
+        group = list(network.risk_groups)[site - len(network.sites)]
+        return Cut(links=network.group_links(group), group=group)
+
+    def described(self, at: int) -> tuple[str, str]:
+        """Its kind and its name."""
+        failure = self.failure(at)
+        kind = "group" if failure.group else "site" if len(failure.sites) else "link"
+        return kind, failure.group or failing(self.network, failure)
+
+
+def risks(network: Network, chosen: Ints | None) -> Risks:
+    def losses(rows: Ints) -> Floats:
+        (graph, numbers), weight = built_graph(network, rows), network.sites.weight
+        of_links = np.zeros(len(network.links) + len(network.candidates))
+        of_links[numbers] = link_losses(graph, weight)
+        groups = (_lost(graph, numbers, network.group_links(group), ints([]), weight) for group in network.risk_groups)
+        return np.concatenate([of_links, site_losses(graph, weight), [weight[lost].sum() for lost in groups]]).round(9)
+
+    before = losses(ints([]))
+    after = before if chosen is None else losses(chosen)
+    items = where((before > 0) | (after > 0))
+    items = items[np.lexsort((-after[items], -before[items]))]
+    return Risks(network, items, before[items], after[items])
+
+
+def unsurvivable_groups(network: Network, chosen: Ints, site_k: Ints) -> tuple[Cut, ...]:
+    """The risk groups whose loss parts two sites that ask for a path."""
+    (graph, numbers), asking, found = built_graph(network, chosen), site_k > 0, []
+    for group in network.risk_groups:
+        links = ints(np.intersect1d(network.group_links(group), numbers))
+        lost = _lost(graph, numbers, links, ints([]), asking.astype(np.float64))
+        if asking[lost].any():
+            found.append(Cut(links, cut_off=lost, missing=1, group=group))
+    return tuple(found)
+
+
+@dataclass(frozen=True)
+class Routes:
+    """The disjoint paths between two sites, as link numbers, and the cut that allows no more."""
+
+    paths: list[Ints]
+    cut: Cut
+    text: str
+
+
+def routes(network: Network, chosen: Ints | None, vertex: bool, one: int, other: int) -> Routes:
+    if one == other:
+        raise PlannerError("paths run between two different sites.")
+    graph, numbers = built_graph(network, ints([]) if chosen is None else chosen)
+    found = disjoint_paths(graph, vertex, one, other)
+    limiting = mask_of(len(graph), found.cut_edges)
+    if vertex:  # parallel links count once, so they fail as one
+        limiting = np.isin(graph.pair_keys(), graph.pair_keys()[limiting])
+    cut = smaller_side(graph, numbers, where(limiting), found.cut_sites, one, other)
+    pair, have = f"{network.sites.label(one)} and {network.sites.label(other)}", count(len(found.paths), "path")
+    if not found.paths:
+        text = f"{pair} are not connected"
+    else:
+        text = f"{pair} have {have}" + f" that share no {'site' if vertex else 'link'}" * (len(found.paths) > 1)
+    if chosen is not None:
+        today = disjoint_paths(built_graph(network, ints([]))[0], vertex, one, other)
+        text += f" with the plan ({len(today.paths)} today)"
+    text += f". Losing {failing(network, cut)} parts them." if found.paths else "."
+    return Routes([numbers[path] for path in found.paths], cut, text)

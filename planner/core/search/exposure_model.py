@@ -1,0 +1,74 @@
+"""The cut model with soft rows: a row may go unmet, at the price of the weight that it leaves exposed."""
+
+from collections.abc import Hashable
+
+import highspy
+import numpy as np
+from scipy import sparse
+
+from planner.core.arrays import Floats, Halt, Ints, Mask, where
+from planner.core.search import highs
+from planner.core.search.rows import Rows
+from planner.core.units import Prices
+
+
+class ExposureModel:
+    """Columns are the options, then one from 0 to 1 for each exposed part."""
+
+    def __init__(self, prices: Prices, budget: float, halt: Halt) -> None:
+        self._prices, self._budget, self._halt = prices, budget, halt
+        self._count = len(prices.units)
+        self.hard = Rows.none(self._count)
+        self._parts: dict[Hashable, int] = {}
+        self._weights: list[float] = []
+        self._soft: dict[tuple[int, bytes], tuple[Ints, int]] = {}
+
+    def add_soft(self, part: Hashable, weight: float, columns: Ints, need: int) -> bool:
+        """The part is exposed unless `need` of the columns are built. Says whether the row is new."""
+        if part not in self._parts:
+            self._parts[part] = len(self._weights)
+            self._weights.append(weight)
+        key = self._parts[part], columns.tobytes()
+        is_new = key not in self._soft
+        self._soft[key] = columns, need
+        return is_new
+
+    def rule_out(self, selected: Mask) -> None:
+        """For a choice that passed a limit only within the solver's tolerance."""
+        row = sparse.csr_array(np.where(selected, -1.0, 1.0)[None])
+        self.hard = self.hard.plus(Rows(row, np.array([1.0 - selected.sum()])))
+
+    def solve(self, start: Mask, most_exposure: float | None) -> tuple[Mask | None, bool, float]:
+        """The least exposure, or the least cost for at most this much. Also whether that is proven, and a bound."""
+        soft = Rows.counting([c for c, _ in self._soft.values()], [n for _, n in self._soft.values()], self._count)
+        part = np.array([part for part, _ in self._soft], dtype=np.int32)
+        exposing = sparse.csr_array(
+            (np.ones(len(part)), (np.arange(len(part)), part)), shape=(len(part), len(self._weights))
+        )
+        affordable = self._prices.units <= self._budget
+        cost, weight = self._prices.units * affordable, np.array(self._weights)
+        cost_scale, weight_scale = (
+            highs.cost_scale(cost, self._prices.whole),
+            highs.cost_scale(weight, not (weight % 1).any()),
+        )
+        spending, exposed = np.append(cost * cost_scale, weight * 0), np.append(cost * 0, weight * weight_scale)
+        model = highs.new_model(self._halt, integer=True)
+        highs.add_columns(model, exposed if most_exposure is None else spending)
+        highs.add_rows(model, Rows(sparse.hstack([soft.matrix, exposing], format="csr"), soft.need))
+        highs.add_rows(model, self.hard)
+        limits = [(spending, self._budget * cost_scale)] + [(exposed, (most_exposure or 0) * weight_scale)] * (
+            most_exposure is not None
+        )
+        for usage, limit in limits:
+            # A little loose, since a tight row lets rounding cut off the very plan that meets it. The caller checks.
+            highs.add_rows(model, Rows(sparse.csr_array(-usage[None]), np.array([-limit * (1 + 1e-7) - 1e-6])))
+        too_dear, every = where(~affordable), np.arange(self._count, dtype=np.int32)
+        model.changeColsBounds(len(too_dear), too_dear, np.zeros(len(too_dear)), np.zeros(len(too_dear)))
+        model.changeColsIntegrality(self._count, every, np.full(self._count, highspy.HighsVarType.kInteger))
+        unmet: Floats = np.zeros(len(weight))
+        np.maximum.at(unmet, part, -soft.slack(start))
+        model.setSolution(len(spending), np.arange(len(spending), dtype=np.int32), np.append(start, unmet))
+        model.run()
+        solution, bound = model.getSolution(), model.getInfo().mip_dual_bound
+        selected = np.array(solution.col_value[: self._count]) > 0.5 if solution.value_valid else None
+        return selected, highs.is_optimal(model), max(bound / weight_scale, 0.0) if most_exposure is None else 0.0

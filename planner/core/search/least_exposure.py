@@ -1,0 +1,149 @@
+"""The search for the least exposure within a budget."""
+
+import numpy as np
+
+from planner.core.analysis.crossings import Crossings
+from planner.core.arrays import Ints, Mask, ints, mask_of, where
+from planner.core.graph.buckets import bucketed
+from planner.core.graph.groups import HaltedError
+from planner.core.graph.multigraph import Graph
+from planner.core.search.budget_incumbent import BudgetIncumbent
+from planner.core.search.exposure_model import ExposureModel
+from planner.core.search.primal_dual import complete_greedily
+from planner.core.search.problem import Problem
+from planner.core.search.rows import Rows
+
+# Each link that might be spare takes a pass over the whole network.
+_MOST_TIDYING_WORK = 5_000_000
+
+
+def offer_filled(incumbent: BudgetIncumbent, chosen: Ints) -> None:
+    """Offers the plan with the rest of the budget spent greedily, and then without links that change nothing."""
+    instance = incumbent.instance
+    left = incumbent.budget - float(instance.cost[chosen].sum())
+    if left < 0:
+        return
+    crossings = Crossings.of(
+        instance.built.plus(instance.options.take(chosen)), instance.options, instance.vertex, incumbent.weight
+    )
+    price = np.where(mask_of(len(instance.options), chosen), np.inf, instance.cost)  # each is built once
+    chosen = np.concatenate([chosen, crossings.best_first(price, left)[0]])
+    incumbent.offer(chosen)
+    if (
+        incumbent.best is None
+        or incumbent.best[0] is not chosen
+        or len(chosen) * instance.built.size > _MOST_TIDYING_WORK
+    ):
+        return
+    for option in chosen[np.argsort(-instance.cost[chosen], kind="stable")].tolist():
+        fewer = incumbent.best[0][incumbent.best[0] != option]
+        if (
+            not incumbent.abandoned[0]
+            and incumbent.is_no_worse(incumbent.exposure_of(fewer))
+            and incumbent.essentials.is_complete(fewer)
+        ):
+            incumbent.offer(fewer)
+
+
+class ExposureSearch:
+    """Solves the model, adds the rows that its answer shows to be missing, and solves again."""
+
+    def __init__(self, incumbent: BudgetIncumbent, essential: Ints) -> None:
+        self._incumbent, self._instance, self._essential = incumbent, incumbent.instance, essential
+        self._model = ExposureModel(self._instance.prices, incumbent.budget, incumbent.ending)
+        self._count, self._is_exact = len(self._instance.options), True
+        if self._instance.vertex:
+            self._prepare_sites()
+        else:
+            self._problem = Problem.unshrunk(incumbent.essentials)
+            self._add_bridges(mask_of(self._count, essential))
+
+    def run(self) -> None:
+        incumbent = self._incumbent
+        for minimises_cost in (False, True):
+            while self._count and not self._step(minimises_cost):
+                pass
+        if self._is_exact:
+            incumbent.settle()
+
+    def _step(self, minimises_cost: bool) -> bool:
+        """Says whether this stage is done."""
+        incumbent, model = self._incumbent, self._model
+        assert incumbent.best is not None
+        incumbent.enter("Lowering the cost" if minimises_cost else "Lowering the exposure")
+        start = mask_of(self._count, np.append(incumbent.best[0], self._essential if self._instance.vertex else []))
+        trial, is_optimal, bound = model.solve(start, incumbent.exposure if minimises_cost else None)
+        if self._is_exact:
+            incumbent.exposure_bound = max(incumbent.exposure_bound, min(bound, incumbent.exposure))
+        self._is_exact &= is_optimal or bool(incumbent.ending[0])
+        if trial is not None:
+            has_new_rows = self._add_parts(trial) if self._instance.vertex else self._add_cuts(trial)
+            chosen = where(trial)
+            is_over = self._instance.cost[chosen].sum() > incumbent.budget
+            if not has_new_rows and (
+                is_over or (minimises_cost and not incumbent.is_no_worse(incumbent.exposure_of(chosen)))
+            ):
+                model.rule_out(trial)
+                has_new_rows = True
+        if incumbent.ending[0]:
+            raise HaltedError
+        return trial is None or not has_new_rows
+
+    def _add_cuts(self, trial: Mask) -> bool:
+        problem, halt = self._problem, self._incumbent.abandoned
+        if not len(broken := problem.broken_rows(trial, halt)):
+            offer_filled(self._incumbent, where(trial))
+            return self._add_bridges(trial)
+        built = self._instance.built.plus(self._instance.options.take(trial))
+        between = self._instance.options.relabelled(built.pieces())
+        joining = between.spanning_forest(ints(np.argsort(problem.cost, kind="stable")))
+        partition = Rows.counting([where(between.source != between.target)], [len(joining)], self._count)
+        self._model.hard = self._model.hard.plus(broken, partition)
+        mended, _ = complete_greedily(problem, trial | mask_of(self._count, joining), problem.cost, halt)
+        offer_filled(self._incumbent, where(mended))
+        self._add_bridges(mended)
+        return True
+
+    def _add_bridges(self, plan: Mask) -> bool:
+        """A cut is exposed when just one link crosses it. A connected network's own bridges are all such cuts."""
+        instance = self._instance
+        graph = instance.built.plus(instance.options.take(plan))
+        crossings = Crossings.of(graph, instance.options, False, self._incumbent.weight)
+        (start, entries), option = bucketed(crossings.one, graph.size), crossings.option
+        loss, has_new_rows = crossings.weight.reshape(2, -1).min(axis=0), False
+        for site in np.flatnonzero(loss > 0).tolist():
+            columns, bridge = option[entries[start[site] : start[site + 1]]], int(graph.forest.parent_edge[site])
+            exists = bridge < len(instance.built)
+            has_new_rows |= self._model.add_soft(
+                (bridge if exists else -1, columns.tobytes()), loss[site], columns, 2 - exists
+            )
+        return has_new_rows
+
+    def _prepare_sites(self) -> None:
+        """The essentials are fixed, and a part counts as cut off unless it reaches its failure's heaviest part.
+
+        That is exact if nothing was fixed and each heaviest part outweighs the others together.
+        """
+        instance, essential = self._instance, self._essential
+        self._model.hard = Rows.counting(list(essential[:, None]), [1.0] * len(essential), self._count)
+        joined = instance.built.plus(instance.options.take(essential))
+        self._crossings = crossings = Crossings.of(joined, instance.options, True, self._incumbent.weight)
+        ranking = np.lexsort((-crossings.weight, crossings.failure))
+        self._anchor = ints(ranking[np.diff(crossings.failure[ranking], prepend=-1) != 0])[crossings.failure]
+        outweighs = 2 * crossings.heaviest >= np.bincount(crossings.failure, crossings.weight)
+        self._is_exact = not len(essential) and bool(outweighs.all())
+        self._add_parts(mask_of(self._count, essential))
+
+    def _add_parts(self, trial: Mask) -> bool:
+        offer_filled(self._incumbent, where(trial))
+        crossings, has_new_rows = self._crossings, False
+        option, parts = crossings.option, Graph(len(crossings.weight), crossings.one, crossings.other)
+        merged = parts.take(trial[option]).pieces()
+        leaving = parts.relabelled(merged)
+        apart = where(leaving.source != leaving.target)
+        start, entries = bucketed(np.concatenate([leaving.source[apart], leaving.target[apart]]), leaving.size)
+        options = np.tile(option[apart], 2)[entries]
+        for part in np.flatnonzero((merged != merged[self._anchor]) & (crossings.weight > 0)).tolist():
+            columns = np.sort(options[start[merged[part]] : start[merged[part] + 1]])
+            has_new_rows |= self._model.add_soft(part, crossings.weight[part], columns, 1)
+        return has_new_rows

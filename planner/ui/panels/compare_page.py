@@ -1,0 +1,86 @@
+"""Kept plans side by side. Picking two, or one and the present plan, shows on the canvas where they differ."""
+
+import numpy as np
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QWidget
+
+from planner.core.arrays import TEXT, ints
+from planner.core.comparison import Named, chosen_in, side_by_side
+from planner.core.edits import SetField, Steps
+from planner.core.sentences import count
+from planner.drawing.marks import Mark
+from planner.ui.document import Document
+from planner.ui.showcase import Showcase
+from planner.ui.tables.columns import Column, number_column
+from planner.ui.tables.view import Table
+from planner.ui.widgets import button, column, holding, row
+
+_WIDTHS = {"Plan": 170, "Target": 150, "Links": 55, "Cost": 95}
+_MOST_LETTERS = 30
+
+
+class ComparePage(QWidget):
+    def __init__(self, document: Document, showcase: Showcase, keep: QAction) -> None:
+        super().__init__()
+        self._document, self._showcase = document, showcase
+        self._plans: tuple[Named, ...] = ()
+        self.table = Table("Plans", "Plan, keep the plan, change the target, and plan again to compare.")
+        self.table.horizontalHeader().setStretchLastSection(True)
+        self.keep = button("Keep Plan…", keep.trigger)
+        self.bring_back, self.remove = button("Bring Back", self._bring_back), button("Remove", self._remove)
+        self.setLayout(row(self.table, holding(column(self.keep, self.bring_back, self.remove, None), margin=4)))
+        self.setFocusProxy(self.table)
+        self.table.picked.connect(self._show_picked)
+
+    def refresh(self) -> None:
+        project, plan = self._document.project, self._document.plan
+        is_unnamed = plan is not None and not any(kept.is_like(plan) for _, kept in project.kept)
+        self._plans = project.kept + ((("(present plan)", plan),) if plan is not None and is_unnamed else ())
+        self.keep.setEnabled(plan is not None)
+        columns = [
+            Column(title, np.array(cells, dtype=TEXT).take, width=_WIDTHS.get(title, 90))
+            if title in ("Plan", "Target", "State")
+            else number_column(title, np.array(cells, dtype=np.float64).take, width=_WIDTHS.get(title, 90))
+            for title, cells in side_by_side(project.network, self._plans).items()
+        ]
+        self.table.rows.show(columns, len(self._plans))
+        self._show_picked()
+
+    def follow_selection(self) -> None:
+        """Plans are not part of the document's selection."""
+
+    def _picked_kept(self) -> list[int]:
+        return [row for row in self.table.selected_rows().tolist() if row < len(self._document.project.kept)]
+
+    def _show_picked(self) -> None:
+        network, present = self._document.network, self._document.plan
+        picked = [self._plans[row] for row in self.table.selected_rows()[:2].tolist()]
+        self.remove.setEnabled(bool(self._picked_kept()))
+        self.bring_back.setEnabled(len(self._picked_kept()) == 1)
+        if len(picked) == 1 and present is not None and not picked[0][1].is_like(present):
+            picked.append(("the present plan", present))
+        names, links = [name[:_MOST_LETTERS] for name, _ in picked], [chosen_in(network, plan) for _, plan in picked]
+        if len(picked) < 2:
+            self._showcase.show([Mark("chosen", names[0], links[0])] if picked else None)
+            return
+        both, only = (
+            ints(np.intersect1d(links[0], links[1])),
+            [ints(np.setdiff1d(links[at], links[1 - at])) for at in (0, 1)],
+        )
+        marks = [
+            Mark("shared", "In both", both),
+            Mark("chosen", f"Only in {names[0]}", only[0]),
+            Mark("other", f"Only in {names[1]}", only[1]),
+        ]
+        differences = "; ".join(f"{len(own):,} only in {name}" for name, own in zip(names, only, strict=True))
+        self._showcase.show(marks, f"{count(len(both), 'link')} in both; {differences}.")
+
+    def _bring_back(self) -> None:
+        plan = self._plans[self._picked_kept()[0]][1]
+        self._document.edit("Bring back plan", Steps((SetField("target", plan.target), SetField("plan", plan))))
+
+    def _remove(self) -> None:
+        gone, kept = self._picked_kept(), self._document.project.kept
+        self._document.edit(
+            "Remove kept plan", SetField("kept", tuple(each for at, each in enumerate(kept) if at not in gone))
+        )

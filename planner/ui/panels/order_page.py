@@ -1,0 +1,79 @@
+"""Exposure against spend, with a slider that steps the canvas through the build."""
+
+import numpy as np
+import pyqtgraph as pg
+from PySide6.QtCore import QSignalBlocker, Qt
+from PySide6.QtWidgets import QSlider, QWidget
+
+from planner.core.sentences import amount, money
+from planner.drawing.marks import Mark
+from planner.ui.document import Document
+from planner.ui.panels.charts import Chart
+from planner.ui.showcase import Showcase
+from planner.ui.tables.result_tables import no_plan_text
+from planner.ui.theme import Theme
+from planner.ui.widgets import column, configured, holding, label, row
+
+
+class ExposureChart(Chart):
+    def __init__(self, theme: Theme) -> None:
+        super().__init__("Exposure against spend", theme)
+        self.curve, self.now = self.plot(stepMode="right", antialias=True), pg.ScatterPlotItem(size=11, pen=None)
+        self.addItem(self.now)
+        self.recolour()
+
+    def recolour(self) -> None:
+        super().recolour()
+        self.curve.setPen(self.theme.palette.chosen, width=2)
+        self.now.setBrush(self.theme.palette.chosen)
+        for side, title in (("left", "Exposure"), ("bottom", "Spent")):
+            self.setLabel(side, title, color=self.theme.palette.faint_text)
+
+
+class OrderPage(QWidget):
+    def __init__(self, document: Document, showcase: Showcase, theme: Theme) -> None:
+        super().__init__()
+        self._document, self._showcase = document, showcase
+        self.chart, self.text = ExposureChart(theme), label()
+        self.slider = configured(QSlider(Qt.Orientation.Horizontal), accessibleName="Links built so far", pageStep=1)
+        self._spent = self._left = np.zeros(1)
+        controls = holding(column(label("LINKS BUILT SO FAR", "heading"), self.slider, self.text, None), margin=10)
+        controls.setFixedWidth(340)
+        self.setLayout(row(controls, self.chart))
+        self.setFocusProxy(self.slider)
+        self.slider.valueChanged.connect(self._step)
+
+    def refresh(self) -> None:
+        plan = self._document.plan
+        self.slider.setEnabled(plan is not None)
+        self.chart.setVisible(plan is not None)
+        if plan is None:
+            self.text.setText(no_plan_text(self._document))
+            self._showcase.show()
+            return
+        self._spent, self._left = np.append(0, plan.spend_steps), np.append(plan.exposure_before, plan.exposure_steps)
+        known = ~np.isnan(self._left)
+        self.chart.curve.setData(self._spent[known], self._left[known])
+        with QSignalBlocker(self.slider):
+            self.slider.setRange(0, len(plan.order))
+            self.slider.setValue(len(plan.order))
+        self._step(len(plan.order))
+
+    def follow_selection(self) -> None:
+        """Nothing here can be selected."""
+
+    def _step(self, built: int) -> None:
+        plan, network = self._document.plan, self._document.network
+        if plan is None:
+            return
+        spent, left, numbers = self._spent[built], self._left[built], plan.order + len(network.links)
+        self.chart.now.setData([spent], [left])
+        state = (
+            "The pieces are still being joined."
+            if np.isnan(left)
+            else f"Exposure {amount(left)}, from {amount(self._left[0])}."
+        )
+        latest = f"\nLatest: {network.ends_text(*network.numbered(numbers[built - 1]))}." if built else ""
+        self.text.setText(f"{built:,} of {len(numbers):,}, for {money(spent, network.currency)}.\n{state}{latest}")
+        marks = [Mark("chosen", "Built so far", numbers[:built]), Mark("faded", "Still to build", numbers[built:])]
+        self._showcase.show(marks)
