@@ -16,7 +16,6 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from planner.core.network import TABLES
 from planner.ui import actions
 from planner.ui.assessment import Assessment
 from planner.ui.canvas.canvas import Canvas

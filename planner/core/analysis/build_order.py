@@ -25,9 +25,8 @@ def build_order(network: Network, rows: Ints, vertex: bool) -> tuple[Ints, Float
     for step in range(first_known, len(joining)):
         while_joining[step] = exposure(built.plus(links.take(joining[: step + 1])), vertex, weight)
     joined, rest = built.plus(links.take(joining)), where(~mask_of(len(rows), joining))
-    helpful, gains = Crossings.of(joined, links.take(rest), vertex, weight).best_first(
-        network.candidates.cost[rows[rest]]
-    )
-    others = rest[~mask_of(len(rest), helpful)]
-    left = exposure(joined, vertex, weight) - np.cumsum(np.append(gains, np.zeros(len(others))))
-    return rows[np.concatenate([joining, rest[helpful], others])], np.append(while_joining, left.round(9).clip(min=0))
+    crossings = Crossings.of(joined, links.take(rest), vertex, weight)
+    helpful = crossings.best_first(network.candidates.cost[rows[rest]])
+    order = np.concatenate([helpful, where(~mask_of(len(rest), helpful))])
+    left = exposure(joined, vertex, weight) - np.cumsum(crossings.gains(order))
+    return rows[np.concatenate([joining, rest[order]])], np.append(while_joining, left.round(9).clip(min=0))

@@ -63,12 +63,15 @@ class Crossings:
         np.maximum.at(heaviest, self.failure, self.weight)
         return heaviest
 
-    def best_first(self, cost: Floats, budget: float = np.inf) -> tuple[Ints, Floats]:
-        """The options that lower the exposure, most for the money first, within the budget; and their gains."""
+    def best_first(self, cost: Floats, budget: float = np.inf) -> Ints:
+        """Options that lower the exposure, most for the money first, within the budget."""
         steps = 1 if len(cost) <= _MOST_FOR_EVERY_STEP else len(cost) // _REFRESHES
-        return _greedy(
-            self.start, self.one, self.other, self.failure, self.weight.copy(), self.heaviest, cost, budget, steps
-        )
+        parts = self.failure, self.weight.copy(), self.heaviest
+        return _greedy(self.start, self.one, self.other, *parts, cost, budget, steps)
+
+    def gains(self, order: Ints) -> Floats:
+        """By how much each option lowers the exposure, when they are built in this order."""
+        return _gains(self.start, self.one, self.other, self.failure, self.weight.copy(), self.heaviest, order)
 
 
 @kernel
@@ -131,11 +134,13 @@ def _greedy(
     cost: Floats,
     budget: float,
     steps: int,
-) -> tuple[Ints, Floats]:
+) -> Ints:
     leader = np.arange(len(weight), dtype=np.int32)
-    order, gains = np.empty(len(cost), dtype=np.int32), np.empty(len(cost))
+    order = np.empty(len(cost), dtype=np.int32)
     count, refreshed_at = 0, -1
-    while refreshed_at < count:
+    for _ in range(len(cost) // steps + 2):
+        if refreshed_at == count:
+            break
         # With an unbeatable ratio, each option is weighed once before any is taken.
         heap, refreshed_at = [(-np.inf, 0.0, option) for option in range(len(cost))], count
         while len(heap) > 0 and count < refreshed_at + steps:
@@ -148,7 +153,19 @@ def _greedy(
             if len(heap) > 0 and heap[0] < entry:
                 heapq.heappush(heap, entry)
                 continue
-            order[count], gains[count] = option, _gain(ones, others, failure, leader, weight, heaviest, True)
+            _gain(ones, others, failure, leader, weight, heaviest, True)
+            order[count] = option
             budget -= cost[option]
             count += 1
-    return order[:count], gains[:count]
+    return order[:count]
+
+
+@kernel
+def _gains(
+    start: Ints, one: Ints, other: Ints, failure: Ints, weight: FloatBuffer, heaviest: FloatBuffer, order: Ints
+) -> Floats:
+    leader, gains = np.arange(len(weight), dtype=np.int32), np.empty(len(order))
+    for step, option in enumerate(order):
+        own = slice(start[option], start[option + 1])
+        gains[step] = _gain(one[own], other[own], failure, leader, weight, heaviest, True)
+    return gains

@@ -27,7 +27,7 @@ def offer_filled(incumbent: BudgetIncumbent, chosen: Ints) -> None:
         instance.built.plus(instance.options.take(chosen)), instance.options, instance.vertex, incumbent.weight
     )
     price = np.where(mask_of(len(instance.options), chosen), np.inf, instance.cost)  # each is built once
-    chosen = np.concatenate([chosen, crossings.best_first(price, left)[0]])
+    chosen = np.concatenate([chosen, crossings.best_first(price, left)])
     incumbent.offer(chosen)
     if (
         incumbent.best is None

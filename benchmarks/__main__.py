@@ -1,0 +1,168 @@
+"""Measures the engine beside networkx, the window and start-up, and prints Markdown tables.
+
+python -m benchmarks [GROUP...] [--plot FILE]
+"""
+
+import argparse
+import os
+import platform
+import sys
+from collections.abc import Callable, Iterator
+from pathlib import Path
+
+from benchmarks.measure import Case, Run, apart, argsort_seconds, ours, theirs
+from benchmarks.plot import plot
+from benchmarks.start import start_seconds
+from benchmarks.window import window_figures
+from planner.core.target import Method, Mode
+
+MODES: tuple[Mode, ...] = ("edge", "vertex")
+Goal = tuple[str, str, str, bool]
+"""The work, the goal, the figure, and whether it meets the goal."""
+
+RUNS: dict[tuple[Case, str], Run] = {}
+
+
+def run(case: Case, method: Method | None, time_limit: float = 60) -> Run:
+    """Ours by this method, or with None networkx's. Each is measured once."""
+    key = case, method or "networkx"
+    if key not in RUNS:
+        print(f"{key[1]}: {case}", file=sys.stderr, flush=True)
+        RUNS[key] = apart(theirs, case) if method is None else apart(ours, case, method, time_limit)
+    return RUNS[key]
+
+
+def against_networkx() -> Iterator[Goal]:
+    rows: list[tuple[Case, Method, int]] = [
+        (Case("regional", 1000), "branching", 1000),
+        (Case("regional", 1000), "auto", 30),
+        (Case("regional", 300, k=3), "arborescences", 200),
+    ]
+    for case, method, goal in rows:
+        ratio = run(case, None).seconds / run(case, method).seconds
+        is_fair = method != "auto" or run(case, method).gap == 0
+        yield f"`{method}`, {case}", f"{goal:,}× faster than networkx", f"{ratio:,.0f}×", ratio >= goal and is_fair
+    for case in (Case("scattered", 1000), Case("hubs", 1000), Case("ring", 200, k=3)):
+        run(case, None)
+        run(case, "auto")
+    run(Case("hubs", 1000, "vertex"), "auto")
+
+
+def branching() -> Iterator[Goal]:
+    sorting = apart(argsort_seconds, Case("regional", 200_000))
+    for mode, goal in zip(MODES, (15, 40), strict=True):
+        case = Case("regional", 200_000, mode)
+        large = run(case, "branching")
+        growth = large.seconds / run(Case("regional", 20_000, mode), "branching").seconds
+        ratio = large.seconds / sorting
+        figure = f"{ratio:.1f}×, {large.megabytes:,.0f} MB, {growth:.1f}×"
+        is_met = ratio <= goal and large.megabytes < 1000 and growth <= 15
+        yield f"`branching`, {case}", f"{goal}× an argsort, 1 GB, 15× a tenth the size", figure, is_met
+
+
+def quick() -> Iterator[Goal]:
+    for case in (Case("regional", size, mode) for size in (1000, 10_000) for mode in MODES):
+        fast, proof = run(case, "quick"), run(case, "auto")
+        over, share = fast.cost / proof.cost - 1, fast.seconds / proof.seconds
+        yield (
+            f"`quick`, {case}",
+            "10% over, in 10% of the proof's time",
+            f"{over:.1%} in {share:.0%}",
+            max(over, share) <= 0.1,
+        )
+
+
+def auto() -> Iterator[Goal]:
+    for size, k, seconds, gap in (
+        (10_000, 2, 10, 0),
+        (100_000, 2, 60, 0.03),
+        (1000, 3, 30, 0.015),
+        (10_000, 3, 60, 0.06),
+    ):
+        for case in (Case("regional", size, mode, k) for mode in MODES):
+            result, goal = run(case, "auto", seconds), f"within {gap:.1%} of its bound" if gap else "proven"
+            figure = f"{f'{result.gap:.2%}' if result.gap else 'proven'} in {result.seconds:.1f} s, {result.megabytes:,.0f} MB"
+            yield (
+                f"`auto`, {case}",
+                f"{goal} in {seconds} s, 3 GB",
+                figure,
+                result.gap <= gap and result.megabytes < 3000,
+            )
+
+
+def window() -> Iterator[Goal]:
+    usual, large = apart(window_figures, 10_000, True), apart(window_figures, 100_000, False)
+    for name in ("pan", "zoom"):
+        yield f"window, 10,000 sites: {name}", "30 frames a second", f"{usual[name]:.0f}", usual[name] >= 30
+    for name, goal in {
+        "pick": 50,
+        "move a site": 50,
+        "add a candidate": 50,
+        "undo": 50,
+        "stall": 100,
+        "what-if": 100,
+    }.items():
+        work = "longest stall during a run" if name == "stall" else name
+        yield f"window, 10,000 sites: {work}", f"{goal} ms", f"{usual[name]:.0f} ms", usual[name] <= goal
+    yield "window, 100,000 sites: open", "10 s", f"{large['open']:.1f} s", large["open"] <= 10
+    yield "window, 100,000 sites: pan", "10 frames a second", f"{large['pan']:.0f}", large["pan"] >= 10
+
+
+def start() -> Iterator[Goal]:
+    for name, goal in {"window": 2, "help": 0.3, "solve": 2}.items():
+        seconds = start_seconds(name)
+        yield f"start: {name}", f"{goal} s", f"{seconds:.2f} s", seconds <= goal
+
+
+def what_if(files: list[Path]) -> Iterator[Goal]:
+    figure = apart(window_figures, files, True)["what-if"]
+    yield "window, your files: what-if", "100 ms", f"{figure:.0f} ms", figure <= 100
+
+
+def time_against_size() -> str:
+    sizes = (100, 300, 1000, 10_000, 100_000)
+    methods: list[Method | None] = [None, "auto", "quick", "branching"]
+    return plot(
+        {
+            method or "networkx": [(n, run(Case("regional", n), method).seconds) for n in sizes if method or n <= 1000]
+            for method in methods
+        }
+    )
+
+
+GROUPS: dict[str, Callable[[], Iterator[Goal]]] = {
+    group.__name__.removeprefix("against_"): group
+    for group in (against_networkx, branching, quick, auto, window, start)
+}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
+    parser.add_argument("groups", nargs="*", metavar="GROUP", help=f"{', '.join(GROUPS)}; all if none is named")
+    parser.add_argument("--plot", type=Path, help="write time against size to this SVG file")
+    parser.add_argument("--files", type=Path, nargs="+", help="also time what-if on the network in these files")
+    options = parser.parse_args()
+    for unknown in set(options.groups) - GROUPS.keys():
+        parser.error(f"no group {unknown}")
+    print(f"{platform.platform()}, {os.cpu_count()} cores, Python {platform.python_version()}\n")
+    print("| work | goal | measured | met |\n|---|---|---|---|")
+    for goals in [
+        *(GROUPS[name]() for name in options.groups or GROUPS),
+        what_if(options.files) if options.files else (),
+    ]:
+        for work, goal, figure, is_met in goals:
+            print(f"| {work} | {goal} | {figure} | {'yes' if is_met else '**no**'} |", flush=True)
+    if options.plot:
+        options.plot.write_text(time_against_size(), encoding="utf-8")
+    print(
+        "\n| network | method | seconds | then, for cuts and order | peak MB | cost | over its bound |\n|---|---|--:|--:|--:|--:|--:|"
+    )
+    for (case, method), result in sorted(RUNS.items(), key=lambda item: (*vars(item[0][0]).values(), item[0][1])):
+        after, gap = ("", "") if result.bound is None else (f"{result.overrun:.2f}", f"{result.gap:.2%}")
+        print(
+            f"| {case} | {method} | {result.seconds:.4g} | {after} | {result.megabytes:,.0f} | {result.cost:,.0f} | {gap} |"
+        )
+
+
+if __name__ == "__main__":
+    main()

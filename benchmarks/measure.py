@@ -1,0 +1,94 @@
+"""Runs one measurement in a process of its own, so that its peak memory is its own."""
+
+import multiprocessing
+import resource
+import statistics
+import sys
+import time
+from collections.abc import Callable
+from concurrent.futures import ProcessPoolExecutor
+from dataclasses import dataclass
+from typing import Any, TypeVar
+
+import numpy as np
+
+from benchmarks import networks
+from planner.core.network import Network
+from planner.core.target import Method, Mode, Target
+
+Result = TypeVar("Result")
+_ENOUGH_SECONDS = 2.0
+
+
+@dataclass(frozen=True)
+class Case:
+    family: str
+    size: int
+    mode: Mode = "edge"
+    k: int = 2
+
+    def network(self) -> Network:
+        return getattr(networks, self.family)(self.size)
+
+    def __str__(self) -> str:
+        return f"{self.family} {self.size:,}, {self.mode} k={self.k}"
+
+
+@dataclass(frozen=True)
+class Run:
+    seconds: float
+    megabytes: float
+    cost: float
+    bound: float | None = None
+    overrun: float = 0.0
+    """The seconds after the plan, for its cuts and build order."""
+
+    @property
+    def gap(self) -> float:
+        return self.cost / self.bound - 1 if self.bound else 0.0
+
+
+def apart(function: Callable[..., Result], *arguments: Any) -> Result:
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
+        return pool.submit(function, *arguments).result()
+
+
+def peak_megabytes() -> float:
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
+
+
+def ours(case: Case, method: Method, time_limit: float = 60) -> Run:
+    """The median of up to five runs, with warm kernels."""
+    from planner.core.solve import solve
+
+    network, target, times = case.network(), Target(case.mode, case.k), list[float]()
+    solve(networks.regional(30), target, method=method)
+    while len(times) < 5 and sum(times) < _ENOUGH_SECONDS:
+        started = time.perf_counter()
+        plan = solve(network, target, method=method, time_limit=time_limit)
+        overrun = time.perf_counter() - started - plan.seconds
+        times.append(plan.seconds)
+    return Run(statistics.median(times), peak_megabytes(), plan.cost, plan.lower_bound, overrun)
+
+
+def theirs(case: Case) -> Run:
+    import networkx as nx
+
+    network = case.network()
+    links, offers = network.links, network.candidates
+    graph = nx.Graph(zip(links.source.tolist(), links.target.tolist(), strict=True))
+    pairs = zip(offers.source.tolist(), offers.target.tolist(), strict=True)
+    price = {frozenset(pair): cost for pair, cost in zip(pairs, offers.cost.tolist(), strict=True)}
+    available = [(*pair, cost) for pair, cost in price.items()]
+    started = time.perf_counter()
+    chosen = list(nx.k_edge_augmentation(graph, case.k, avail=available))
+    return Run(time.perf_counter() - started, peak_megabytes(), sum(price[frozenset(pair)] for pair in chosen))
+
+
+def argsort_seconds(case: Case) -> float:
+    cost, times = case.network().candidates.cost, []
+    for _ in range(5):
+        started = time.perf_counter()
+        np.argsort(cost, kind="stable")
+        times.append(time.perf_counter() - started)
+    return statistics.median(times)
