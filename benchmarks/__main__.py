@@ -81,7 +81,8 @@ def auto() -> Iterator[Goal]:
     ):
         for case in (Case("regional", size, mode, k) for mode in MODES):
             result, goal = run(case, "auto", seconds), f"within {gap:.1%} of its bound" if gap else "proven"
-            figure = f"{f'{result.gap:.2%}' if result.gap else 'proven'} in {result.seconds:.1f} s, {result.megabytes:,.0f} MB"
+            reached = f"{result.gap:.2%}" if result.gap else "proven"
+            figure = f"{reached} in {result.seconds:.1f} s, {result.megabytes:,.0f} MB"
             yield (
                 f"`auto`, {case}",
                 f"{goal} in {seconds} s, 3 GB",
@@ -155,12 +156,14 @@ def main() -> None:
     if options.plot:
         options.plot.write_text(time_against_size(), encoding="utf-8")
     print(
-        "\n| network | method | seconds | then, for cuts and order | peak MB | cost | over its bound |\n|---|---|--:|--:|--:|--:|--:|"
+        "\n| network | method | seconds | then, for cuts and order | peak MB | cost | over its bound |"
+        "\n|---|---|--:|--:|--:|--:|--:|"
     )
     for (case, method), result in sorted(RUNS.items(), key=lambda item: (*vars(item[0][0]).values(), item[0][1])):
         after, gap = ("", "") if result.bound is None else (f"{result.overrun:.2f}", f"{result.gap:.2%}")
         print(
-            f"| {case} | {method} | {result.seconds:.4g} | {after} | {result.megabytes:,.0f} | {result.cost:,.0f} | {gap} |"
+            f"| {case} | {method} | {result.seconds:.4g} | {after} | "
+            f"{result.megabytes:,.0f} | {result.cost:,.0f} | {gap} |"
         )
 
 

@@ -8,6 +8,7 @@ from planner.core.analysis.losses import exposure
 from planner.core.analysis.residual_cuts import USUAL_SECONDS, CutFinder
 from planner.core.analysis.what_if import unsurvivable_groups
 from planner.core.graph.groups import connectivity
+from planner.core.graph.multigraph import Graph
 from planner.core.instance import built_graph, graph_of
 from planner.core.network import Network
 from planner.core.plan import Ending, Plan, Progress
@@ -27,12 +28,12 @@ def assess_plan(
     rows = instance.candidate_rows(incumbent.fallback()) if state.cost is None else state.rows
     cost = total_cost(network.candidates.cost[rows])
     graph, numbers = built_graph(network, rows)
-    after = connectivity(graph, target.vertex)
+    before, after = graph_of(network, network.links), connectivity(graph, target.vertex, incumbent.connectivity_shown)
     has_paths = after >= instance.k or graph.size < 2 or (not instance.uniform and instance.meets_k(graph))
     failing_groups = unsurvivable_groups(network, rows, instance.site_k) if target.risk_groups else ()
     seconds = USUAL_SECONDS if ended == "finished" else _SECONDS_FOR_CUTS_WHEN_ENDED
-    finder = CutFinder(graph, numbers, target.vertex, instance.site_k, seconds)
-    listing = finder.residual(after, cuts)
+    finder = CutFinder(graph, numbers, target.vertex, instance.site_k, after, seconds)
+    listing = finder.residual(cuts)
     plan = Plan(
         network=network,
         target=target,
@@ -42,27 +43,29 @@ def assess_plan(
         lower_bound=min(state.lower_bound, cost),
         status="optimal" if state.lower_bound >= cost else "feasible",
         target_met=has_paths and not failing_groups,
-        connectivity_before=connectivity(graph_of(network, network.links), target.vertex),
+        connectivity_before=connectivity(before, target.vertex),
         connectivity_after=after,
         seconds=state.seconds,
         ended=ended,
         cuts=listing.cuts,
         cuts_complete=listing.complete,
         weak_spots=listing.weak_spots,
-        shortfalls=failing_groups + (() if has_paths else finder.blocking(after, max(cuts, _LEAST_SHORTFALLS))),
+        shortfalls=failing_groups + (() if has_paths else finder.blocking(max(cuts, _LEAST_SHORTFALLS))),
     )
     if isinstance(incumbent, BudgetIncumbent):
         is_proven = incumbent.proven and state.cost is not None
         bound, least = math.floor(incumbent.exposure_bound * 1e6 + 1e-3) / 1e6, incumbent.least_budget
         plan = replace(plan, status="optimal" if is_proven else "feasible", exposure_bound=bound, least_budget=least)
-    return with_exposure(plan)
+    return with_exposure(plan, before, graph)
 
 
-def with_exposure(plan: Plan) -> Plan:
+def with_exposure(plan: Plan, before: Graph | None = None, after: Graph | None = None) -> Plan:
+    """The graphs without and with the plan may be passed, if they have been searched already."""
     network, weight = plan.network, plan.network.sites.weight
-    before, after = graph_of(network, network.links), built_graph(network, plan.rows)[0]
+    if before is None or after is None:
+        before, after = graph_of(network, network.links), built_graph(network, plan.rows)[0]
     of_links, of_sites = (
         (exposure(before, vertex, weight), exposure(after, vertex, weight)) for vertex in (False, True)
     )
-    order, steps = build_order(network, plan.rows, plan.target.vertex)
+    order, steps = build_order(network, before, plan.rows, plan.target.vertex)
     return replace(plan, link_exposure=of_links, site_exposure=of_sites, order=order, exposure_steps=steps)

@@ -136,17 +136,22 @@ class Instance:
 
     def is_complete(self, chosen: Ints) -> bool:
         """Whether building the other options too would give no two sites a path that they ask for."""
+        return self.check(chosen) is not None
+
+    def check(self, chosen: Ints) -> int | None:
+        """None if the plan is incomplete. Otherwise the connectivity that checking it has shown it to have."""
         if mask_of(len(self.options), chosen).sum() < len(chosen):
-            return False  # a candidate can be built only once
+            return None  # a candidate can be built only once
         if not self.uniform:
-            return self.first_unmet(self.present(chosen)) is None
+            return 0 if self.first_unmet(self.present(chosen)) is None else None
         graph = self.counted(self.built.plus(self.options.take(chosen)))
         groups = connected_groups(graph, self.vertex, self.k)
         if groups.holds_all(graph.size):
-            return True
+            return self.k
         unbuilt = self.options.take(~mask_of(len(self.options), chosen))
         lacking = unbuilt.take(~groups.together(unbuilt))
-        return bool(np.isin(lacking.pair_keys(), graph.pair_keys()).all()) if self.vertex else not len(lacking)
+        is_complete = np.isin(lacking.pair_keys(), graph.pair_keys()).all() if self.vertex else not len(lacking)
+        return 0 if is_complete else None
 
     def first_unmet(self, present: Mask) -> tuple[Demand, int, Ints, Ints] | None:
         """A demand that these edges fail, with a site that falls short and the edges and sites of its cut."""

@@ -144,8 +144,8 @@ class Suggester:
             graph = instance.everything.plus(pairs)
             cuts: list[Cut] = []
             if not instance.meets_k(graph):
-                finder = CutFinder(graph, ints(np.arange(len(graph))), target.vertex, instance.site_k)
-                cuts += finder.blocking(connectivity(graph, target.vertex), _CUTS_A_ROUND)
+                numbers, least = ints(np.arange(len(graph))), connectivity(graph, target.vertex)
+                cuts += CutFinder(graph, numbers, target.vertex, instance.site_k, least).blocking(_CUTS_A_ROUND)
             for lost in instance.risks.values():
                 part = parts_after(graph, lost, ints([]))
                 cuts += [

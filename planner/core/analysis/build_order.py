@@ -5,6 +5,7 @@ import numpy as np
 from planner.core.analysis.crossings import Crossings
 from planner.core.analysis.losses import exposure
 from planner.core.arrays import Floats, Ints, ints, mask_of, where
+from planner.core.graph.multigraph import Graph
 from planner.core.instance import graph_of
 from planner.core.network import Network
 
@@ -12,10 +13,10 @@ from planner.core.network import Network
 _MOST_JOINING_WORK = 2_000_000
 
 
-def build_order(network: Network, rows: Ints, vertex: bool) -> tuple[Ints, Floats]:
+def build_order(network: Network, built: Graph, rows: Ints, vertex: bool) -> tuple[Ints, Floats]:
     """Links that join pieces, cheapest first; then most protection for the money; then the rest, cheapest first."""
     rows = rows[np.argsort(network.candidates.cost[rows], kind="stable")]
-    built, links = graph_of(network, network.links), graph_of(network, network.candidates).take(rows)
+    links = graph_of(network, network.candidates).take(rows)
     weight, joining = (
         network.sites.weight,
         links.relabelled(built.forest.piece).spanning_forest(ints(np.arange(len(rows)))),
@@ -24,7 +25,7 @@ def build_order(network: Network, rows: Ints, vertex: bool) -> tuple[Ints, Float
     first_known = 0 if len(joining) * built.size <= _MOST_JOINING_WORK else len(joining) - 1
     for step in range(first_known, len(joining)):
         while_joining[step] = exposure(built.plus(links.take(joining[: step + 1])), vertex, weight)
-    joined, rest = built.plus(links.take(joining)), where(~mask_of(len(rows), joining))
+    joined, rest = built.plus(links.take(joining)) if len(joining) else built, where(~mask_of(len(rows), joining))
     crossings = Crossings.of(joined, links.take(rest), vertex, weight)
     helpful = crossings.best_first(network.candidates.cost[rows[rest]])
     order = np.concatenate([helpful, where(~mask_of(len(rest), helpful))])

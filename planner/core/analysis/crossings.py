@@ -10,9 +10,8 @@ from planner.core.graph.disjoint_sets import find
 from planner.core.graph.kernel import inner, kernel
 from planner.core.graph.multigraph import Graph
 
-# A link's gain can rise as others are built, so all gains are worked out again this often.
-_REFRESHES = 40
-_MOST_FOR_EVERY_STEP = 300
+# A link's gain can rise as others are built, so all gains are worked out again as often as this allows.
+_REFRESH_WORK = 5_000_000
 
 
 @dataclass(frozen=True)
@@ -65,7 +64,8 @@ class Crossings:
 
     def best_first(self, cost: Floats, budget: float = np.inf) -> Ints:
         """Options that lower the exposure, most for the money first, within the budget."""
-        steps = 1 if len(cost) <= _MOST_FOR_EVERY_STEP else len(cost) // _REFRESHES
+        refreshes = max(_REFRESH_WORK // (len(self.one) + 10 * len(cost) + 1), 2)
+        steps = len(cost) // refreshes + 1
         parts = self.failure, self.weight.copy(), self.heaviest
         return _greedy(self.start, self.one, self.other, *parts, cost, budget, steps)
 

@@ -35,7 +35,9 @@ class Listing:
 class CutFinder:
     """Lists the cuts of one built network. `numbers` gives each edge's number in the network."""
 
-    def __init__(self, graph: Graph, numbers: Ints, vertex: bool, site_k: Ints, seconds: float = USUAL_SECONDS) -> None:
+    def __init__(
+        self, graph: Graph, numbers: Ints, vertex: bool, site_k: Ints, connectivity: int, seconds: float = USUAL_SECONDS
+    ) -> None:
         if vertex:
             graph = graph.simple()
         self._graph, self._numbers, self._vertex, self._site_k = graph, numbers, vertex, site_k
@@ -43,32 +45,32 @@ class CutFinder:
         self._most_work = UNLIMITED if is_exact else int(seconds * _WORK_A_SECOND)
         self._deadline = math.inf if is_exact else time.perf_counter() + seconds
         self._made: dict[tuple[int, ...], Cut] = {}
-        self._complete = True
+        self._complete, self._connectivity = True, connectivity
 
-    def residual(self, connectivity: int, count: int) -> Listing:
+    def residual(self, count: int) -> Listing:
         """The minimum cuts, then any larger ones that still leave two sites short of paths."""
         cuts: list[Cut] = []
         spots: list[Cut] = []
-        for size in self._sizes(connectivity, at_least=connectivity + 1):
+        for size in self._sizes(at_least=self._connectivity + 1):
             if len(spots) >= count:
                 break
-            among = np.ones(self._graph.size, dtype=np.bool_) if size == connectivity else self._site_k > size
+            among = np.ones(self._graph.size, dtype=np.bool_) if size == self._connectivity else self._site_k > size
             plain, folded = self._worst(size, among, count - len(spots))
             cuts += plain
             spots += folded
         return Listing(tuple(cuts[:count]), tuple(spots), self._complete)
 
-    def blocking(self, connectivity: int, count: int) -> tuple[Cut, ...]:
+    def blocking(self, count: int) -> tuple[Cut, ...]:
         """The cuts that leave two sites short of paths, one for each chain."""
         spots: list[Cut] = []
-        for size in self._sizes(connectivity, at_least=0):
+        for size in self._sizes(at_least=0):
             if len(spots) < count:
                 spots += self._worst(size, self._site_k > size, count - len(spots))[1]
         return tuple(spots)
 
-    def _sizes(self, connectivity: int, at_least: int) -> range:
+    def _sizes(self, at_least: int) -> range:
         largest_possible = int(np.sort(self._graph.degree)[-2]) if self._graph.size > 1 else -1
-        return range(connectivity, min(max(int(self._site_k.max(initial=0)), at_least), largest_possible + 1))
+        return range(self._connectivity, min(max(int(self._site_k.max(initial=0)), at_least), largest_possible + 1))
 
     def _worst(self, size: int, among: Mask, count: int) -> tuple[list[Cut], list[Cut]]:
         """The worst cuts of this size that part two of the sites, plain and with chains folded."""
@@ -102,7 +104,7 @@ class CutFinder:
         return parting[np.argsort(-losses[parting], kind="stable")].reshape(-1, 1)
 
     def _enumerate(self, vertex: bool, size: int, among: Mask | None) -> MinCuts:
-        groups = connected_groups(self._graph, vertex, size, among)
+        groups = connected_groups(self._graph, vertex, 1 if size <= self._connectivity else size, among)
         return min_cuts(self._graph, vertex, groups, size, self._most_work)
 
     def _multiples(self, size: int, among: Mask) -> Elements:

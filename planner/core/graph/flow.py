@@ -40,6 +40,10 @@ class Flow(NamedTuple):
     seen: LongBuffer
     via: IntBuffer
     queue: IntBuffer
+    behind: LongBuffer
+    """With the next two, the same three for a search backwards from a sink."""
+    onward: IntBuffer
+    waiting: IntBuffer
     is_sink: MaskBuffer
     tally: LongBuffer
 
@@ -70,6 +74,9 @@ def flow_network(graph: Graph, vertex: bool) -> Flow:
         seen=np.zeros(nodes, dtype=np.int64),
         via=np.empty(nodes, dtype=np.int32),
         queue=np.empty(nodes, dtype=np.int32),
+        behind=np.zeros(nodes, dtype=np.int64),
+        onward=np.empty(nodes, dtype=np.int32),
+        waiting=np.empty(nodes, dtype=np.int32),
         is_sink=np.zeros(nodes, dtype=np.bool_),
         tally=np.zeros(5, dtype=np.int64),
     )
@@ -100,8 +107,21 @@ def set_rooms(flow: Flow, arc_rooms: Longs, site_room: int) -> None:
 
 
 @inner
-def send(flow: Flow, source: int, need: int, most_nodes: int) -> int:
-    """Sends up to `need` to the sinks and returns how much went, or −1 once a search passes `most_nodes`.
+def carry(flow: Flow, step: int, amount: int) -> None:
+    """Sends the amount along slot `step`, or back along slot ~step if that is negative."""
+    if step < 0:
+        flow.carried[~step] -= amount
+        return
+    flow.carried[step] += amount
+    if flow.next_used[step] == _UNLISTED:
+        flow.next_used[step], flow.first_used[flow.head[step]] = flow.first_used[flow.head[step]], step
+        flow.touched[flow.tally[TOUCHED]] = step
+        flow.tally[TOUCHED] += 1
+
+
+@inner
+def send(flow: Flow, source: int, need: int) -> int:
+    """Sends up to `need` to the sinks and returns how much went.
 
     If less went, queue[:tally[REACHED]] is the source's side of a minimum cut, and those nodes are `seen` at STAMP.
     """
@@ -114,14 +134,14 @@ def send(flow: Flow, source: int, need: int, most_nodes: int) -> int:
         flow.carried,
     )
     first_used, next_used, seen, via, queue = flow.first_used, flow.next_used, flow.seen, flow.via, flow.queue
-    is_sink, tally, touched = flow.is_sink, flow.tally, flow.touched
+    is_sink, tally = flow.is_sink, flow.tally
     sent = 0
     while sent < need:
         tally[STAMP] += 1
         stamp = tally[STAMP]
         seen[source], queue[0] = stamp, source
         done, count, sink = 0, 1, -1
-        while done < count and sink < 0 and count <= most_nodes:
+        while done < count and sink < 0:
             node = queue[done]
             done += 1
             for slot in range(start[node], open_end[node]):
@@ -142,7 +162,7 @@ def send(flow: Flow, source: int, need: int, most_nodes: int) -> int:
         tally[REACHED] = count
         tally[WORK] += count
         if sink < 0:
-            return sent if done == count else -1
+            return sent
         amount, node = need - sent, sink
         while node != source:
             step = via[node]
@@ -151,16 +171,8 @@ def send(flow: Flow, source: int, need: int, most_nodes: int) -> int:
         node = sink
         while node != source:
             step = via[node]
-            if step < 0:
-                carried[~step] -= amount
-                node = head[~step]
-                continue
-            carried[step] += amount
-            if next_used[step] == _UNLISTED:
-                next_used[step], first_used[node] = first_used[node], step
-                touched[tally[TOUCHED]] = step
-                tally[TOUCHED] += 1
-            node = tail[step]
+            node = tail[step] if step >= 0 else head[~step]
+            carry(flow, step, amount)
         sent += amount
     return sent
 
@@ -185,36 +197,18 @@ def fan(flow: Flow, earlier: Ints, site: int, paths: int, need: int) -> int:
     """
     flow.tally[PARTNER] = -1
     if flow.shift == 0 or len(earlier) >= paths:
-        sent = send(flow, site, need, UNLIMITED) if len(earlier) else need
+        sent = send(flow, site, need) if len(earlier) else need
         drain(flow)
         return sent
     for partner in earlier:
         flow.is_sink[partner + flow.shift] = True
-        sent = send(flow, site, need, UNLIMITED)
+        sent = send(flow, site, need)
         flow.is_sink[partner + flow.shift] = False
         drain(flow)
         if sent < need:
             flow.tally[PARTNER] = partner
             return sent
     return need
-
-
-@inner
-def joined(flow: Flow, one: int, other: int, need: int) -> bool:
-    """Whether the two sites can exchange `need`. Searches from each in turn, so a no costs only the smaller side."""
-    if flow.open_end[other] - flow.start[other] < flow.open_end[one] - flow.start[one]:
-        one, other = other, one
-    most_nodes = 64
-    while True:
-        flow.is_sink[other + flow.shift] = True
-        sent = send(flow, one, need, most_nodes)
-        flow.is_sink[other + flow.shift] = False
-        drain(flow)
-        if sent >= 0:
-            flow.tally[PARTNER] = other
-            return sent >= need
-        one, other = other, one
-        most_nodes *= 2
 
 
 @inner

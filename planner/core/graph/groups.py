@@ -7,7 +7,7 @@ import numpy as np
 
 from planner.core.arrays import Halt, Ints, Mask, ints, never_halt, where
 from planner.core.graph.buckets import bucketed
-from planner.core.graph.flow import REACHED, STAMP, Flow, fan, flow_network
+from planner.core.graph.flow import REACHED, STAMP, UNLIMITED, WORK, Flow, fan, flow_network
 from planner.core.graph.kernel import kernel
 from planner.core.graph.multigraph import Graph
 
@@ -74,7 +74,12 @@ class Groups:
 
 
 def connected_groups(
-    graph: Graph, vertex: bool, paths: int, nodes: Mask | None = None, halt: Halt | None = None
+    graph: Graph,
+    vertex: bool,
+    paths: int,
+    nodes: Mask | None = None,
+    halt: Halt | None = None,
+    most_work: int = UNLIMITED,
 ) -> Groups:
     """Groups such that two of the `nodes` share one exactly when they have that many disjoint paths.
 
@@ -91,14 +96,18 @@ def connected_groups(
         return groups if nodes is None else groups.among(nodes)
     groups = groups.among((graph.degree >= paths) & (True if nodes is None else nodes))
     halt = never_halt() if halt is None else halt
-    members, labels = _split(flow_network(graph, vertex), groups.start, groups.members, paths, halt)
-    if halt[0]:
+    flow = flow_network(graph, vertex)
+    members, labels = _split(flow, groups.start, groups.members, paths, most_work, halt)
+    if halt[0] or flow.tally[WORK] > most_work:
         raise HaltedError
     return Groups.of(graph.size, members, labels)
 
 
-def connectivity(graph: Graph, vertex: bool) -> int:
-    """The fewest edges, or nodes, whose loss splits the graph; n − 1 where no loss of nodes can."""
+def connectivity(graph: Graph, vertex: bool, at_least: int = 2) -> int:
+    """The fewest edges, or nodes, whose loss splits the graph; n − 1 where no loss of nodes can.
+
+    `at_least` is what is already known of a graph with no single point of failure, and may save the search.
+    """
     forest = graph.forest
     if graph.size < 2 or forest.is_root.sum() > 1:
         return 0
@@ -106,7 +115,7 @@ def connectivity(graph: Graph, vertex: bool) -> int:
         return 1
     graph = graph.simple() if vertex else graph
     least_degree = int(graph.degree.min())
-    if least_degree <= 2:
+    if least_degree <= max(at_least, 2):
         return least_degree
     return _least_fan(flow_network(graph, vertex), _shuffled_rank(graph.size), least_degree)
 
@@ -149,15 +158,19 @@ def _least_fan(flow: Flow, order: Ints, least: int) -> int:
 
 
 @kernel
-def _split(flow: Flow, start: Ints, members: Ints, paths: int, halt: Halt) -> tuple[Ints, Ints]:
+def _split(flow: Flow, start: Ints, members: Ints, paths: int, most_work: int, halt: Halt) -> tuple[Ints, Ints]:
     # When a member fails its test, those on its side of the cut leave to be tested as a group of their own,
     # with a copy of each member in the cut. The members that had passed lie beyond, so their tests still hold.
     waiting = [members[start[group] : start[group + 1]].copy() for group in range(len(start) - 1)]
     place = np.full(len(flow.seen) - flow.shift, -1, dtype=np.int32)
     grouped, labels = [np.int32(0) for _ in range(0)], [np.int32(0) for _ in range(0)]
     label = 0
-    while len(waiting) > 0 and not halt[0]:
-        group = waiting.pop()
+    while len(waiting) > 0 and not halt[0] and flow.tally[WORK] <= most_work:
+        group, busiest = waiting.pop(), 0
+        for index in range(len(group)):  # the first member is never searched from, and that should be the hub
+            if flow.open_end[group[index]] - flow.start[group[index]] > 2 * busiest:
+                busiest = flow.open_end[group[index]] - flow.start[group[index]]
+                group[0], group[index] = group[index], group[0]
         for index in range(len(group)):
             place[group[index]] = index
         passed, count = np.empty_like(group), 0

@@ -15,7 +15,7 @@ _PLAIN = {int: numba.int64, float: numba.float64, bool: numba.boolean, list[np.i
 
 # numba notices a change to a kernel's own file only. These files are compiled into kernels of other
 # files, so their text names the cache folder. Where that is read-only, numba uses the user's cache.
-_SHARED_CODE = b"".join((_HERE / name).read_bytes() for name in ("disjoint_sets.py", "flow.py"))
+_SHARED_CODE = b"".join((_HERE / name).read_bytes() for name in ("disjoint_sets.py", "flow.py", "meeting.py"))
 _CACHE = Path(numba.config.CACHE_DIR or _HERE / "__pycache__") / hashlib.sha256(_SHARED_CODE).hexdigest()[:12]
 
 

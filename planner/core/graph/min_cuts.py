@@ -139,7 +139,7 @@ def _enumerate(flow: Flow, start: Ints, members: Ints, size: int, most_work: int
                     return np.array(found)
                 entry = members[start[group] + partner] + flow.shift
                 flow.is_sink[entry] |= needs_partner
-                if send(flow, site, size + 1, UNLIMITED) == size:
+                if send(flow, site, size + 1) == size:
                     _closed_sets(flow, size, cut, frames, barred, doomed, found, most_work)
                 flow.is_sink[entry] &= not needs_partner
                 drain(flow)

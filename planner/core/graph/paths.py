@@ -59,4 +59,4 @@ def _traced(graph: Graph, flow: Flow, one: int, other: int, count: int) -> Itera
 @kernel
 def _send_all(flow: Flow, source: int, sink: int) -> int:
     flow.is_sink[sink] = True
-    return send(flow, source, UNLIMITED, UNLIMITED)
+    return send(flow, source, UNLIMITED)

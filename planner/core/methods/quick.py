@@ -15,7 +15,7 @@ from planner.core.search.problem import Problem, shrink
 
 def quick(incumbent: Incumbent) -> None:
     """A plan for any input, within the factor of the paper's algorithm where one applies."""
-    start, instance = first_plan(incumbent), incumbent.instance
+    start, instance = first_plan(incumbent, is_final=True), incumbent.instance
     if start is None or incumbent.proven or not instance.uniform or instance.vertex or instance.k <= 2:
         return
     # The first plan stands in until this slower one arrives.
@@ -27,7 +27,7 @@ def quick(incumbent: Incumbent) -> None:
         _polish(problem, problem.columns_like(rooted.chosen), incumbent)
 
 
-def first_plan(incumbent: Incumbent) -> tuple[Problem, Mask] | None:
+def first_plan(incumbent: Incumbent, is_final: bool = False) -> tuple[Problem, Mask] | None:
     """Offers a plan with no spare link as fast as can be. Returns it in the cut model, unless none was needed."""
     instance = incumbent.instance
     if instance.uniform and instance.k == 1:
@@ -42,7 +42,7 @@ def first_plan(incumbent: Incumbent) -> tuple[Problem, Mask] | None:
     if paper is not None:
         incumbent.offer(paper.chosen)
         incumbent.raise_bound(max(paper.bound, _hub_bound(instance)))
-    problem = shrink(instance, incumbent.abandoned)
+    problem = shrink(instance, incumbent.abandoned, fixes_forced=paper is None or not is_final)
     incumbent.raise_bound(problem.forced_cost)
     if paper is not None:
         plan = problem.columns_like(paper.chosen)

@@ -19,6 +19,8 @@ class Incumbent:
         self.best: tuple[Ints, float] | None = None
         """The chosen options and their cost, as one value so that a reader never sees half of a change."""
         self.bound = 0.0
+        self.connectivity_shown = 0
+        """What the check has shown every complete plan to have."""
         self.phase = "Finding a first plan"
         self.ending = never_halt()
         """Set when the search should end. Work towards a first plan with no spare link carries on."""
@@ -44,9 +46,9 @@ class Incumbent:
         cost = float(self.instance.cost[chosen].sum())
         if self.best is not None and (cost, len(chosen)) >= (self.best[1], len(self.best[0])):
             return
-        if not self.instance.is_complete(chosen):
+        if (shown := self.instance.check(chosen)) is None:
             raise IncompletePlanError(f"an incomplete plan came out of the phase: {self.phase}")
-        self.best = chosen, cost
+        self.best, self.connectivity_shown = (chosen, cost), shown
 
     def raise_bound(self, bound: float) -> None:
         self.bound = max(self.bound, self.instance.prices.rounded_up(bound))

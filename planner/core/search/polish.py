@@ -3,14 +3,16 @@
 import numpy as np
 
 from planner.core.arrays import Floats, Halt, Ints, Mask, MaskBuffer, where
-from planner.core.graph.flow import REACHED, WORK, Flow, joined, leaves_side, set_room, set_rooms
+from planner.core.graph.flow import REACHED, WORK, Flow, drain, leaves_side, send, set_room, set_rooms
 from planner.core.graph.groups import HaltedError
 from planner.core.graph.kernel import inner, kernel
+from planner.core.graph.meeting import smaller_end
 from planner.core.graph.two_cuts import in_two_cut
 from planner.core.search.problem import Problem
 
 # Nodes searched, for each edge of the problem. Where cuts are far from local, swaps stop here.
 _SWAP_WORK = 400
+_MOST_NODES_SEARCHED_OUTRIGHT = 2_000
 
 
 def drop_spare(problem: Problem, plan: Mask, halt: Halt, among: Mask | None = None) -> Mask:
@@ -55,7 +57,7 @@ def _dearest_first(problem: Problem, columns: Mask) -> Ints:
 def _surely_needed(problem: Problem, selected: Mask) -> Mask:
     """Saves the searches that would be longest: those along chains, whose cuts have two large sides."""
     needed = np.zeros(len(problem), dtype=np.bool_)
-    if problem.instance.k == 2:
+    if problem.instance.k == 2 and problem.graph.size > _MOST_NODES_SEARCHED_OUTRIGHT:
         built = problem.graph.take(problem.capacity(selected, problem.demands[0]) > 0)
         needed[selected] = in_two_cut(built, problem.instance.vertex)[: selected.sum()]
     return needed
@@ -86,12 +88,13 @@ def _set(flow: Flow, selected: MaskBuffer, column: int, built: bool) -> None:
 
 
 @inner
-def _drop_if_spare(flow: Flow, source: Ints, target: Ints, selected: MaskBuffer, column: int, k: int) -> bool:
+def _drop_if_spare(flow: Flow, source: Ints, target: Ints, selected: MaskBuffer, column: int, k: int) -> int:
     # With one k for all, a link is spare exactly when its own ends have k paths without it.
+    # Returns −1 if it was dropped, and otherwise its end on the smaller side of the cut that needs it.
     _set(flow, selected, column, False)
-    is_spare = joined(flow, source[column], target[column], k)
-    _set(flow, selected, column, not is_spare)
-    return is_spare
+    end = smaller_end(flow, source[column], target[column], k)
+    _set(flow, selected, column, end >= 0)
+    return end
 
 
 @kernel
@@ -110,8 +113,16 @@ def _stand_ins(
     for column in order:
         if halt[0] or flow.tally[WORK] > most_work:
             break
-        if _drop_if_spare(flow, source, target, selected, column, k):
+        end = _drop_if_spare(flow, source, target, selected, column, k)
+        if end < 0:
             continue
+        far_entry = source[column] + target[column] - end + flow.shift
+        _set(flow, selected, column, False)
+        flow.is_sink[far_entry] = True
+        send(flow, end, k)
+        flow.is_sink[far_entry] = False
+        drain(flow)
+        _set(flow, selected, column, True)
         for node in flow.queue[: flow.tally[REACHED]]:
             for slot in range(flow.open_end[node], flow.start[node + 1]):
                 if leaves_side(flow, slot):
@@ -147,7 +158,7 @@ def _try(
         count, saved = 0, 0.0
         for column in old[first:last]:
             if hope > cost[added] and selected[column]:
-                if _drop_if_spare(flow, source, target, selected, column, k):
+                if _drop_if_spare(flow, source, target, selected, column, k) < 0:
                     dropped[count], saved = column, saved + cost[column]
                     count += 1
                 else:

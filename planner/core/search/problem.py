@@ -7,11 +7,14 @@ import numpy as np
 
 from planner.core.arrays import Floats, Halt, Ints, Mask, ints, mask_of, where
 from planner.core.graph.flow import Flow, flow_network
-from planner.core.graph.groups import connected_groups
+from planner.core.graph.groups import HaltedError, connected_groups
 from planner.core.graph.multigraph import Graph
 from planner.core.graph.short_cuts import ShortCuts, short_cuts
 from planner.core.instance import Demand, Instance, path_demands, risk_demands
 from planner.core.search.rows import Rows
+
+# Nodes searched, for each edge.
+_FORCING_WORK = 300
 
 
 @dataclass(frozen=True, eq=False)
@@ -86,15 +89,18 @@ class Problem:
         return Rows.none(len(self)).plus(*found)
 
 
-def shrink(instance: Instance, halt: Halt) -> Problem:
-    """Fixes forced options, contracts what is already safe, and drops options that others dominate."""
+def shrink(instance: Instance, halt: Halt, fixes_forced: bool = True) -> Problem:
+    """Fixes forced options, contracts what is already safe, and drops options that others dominate.
+
+    Finding the forced options takes longest. It may be left out if the target is known to be within reach.
+    """
     options, built, k, vertex = instance.options, instance.built, instance.k, instance.vertex
     at_risk = mask_of(len(instance.everything), np.concatenate([ints([]), *instance.risks.values()]))
     option_at_risk, built_at_risk = at_risk[: len(options)], at_risk[len(options) :]
     live = _first_of_parallels(instance, at_risk) if vertex else np.ones(len(options), dtype=np.bool_)
     forced = np.zeros(len(options), dtype=np.bool_)
-    if instance.uniform:
-        forced = live & ~_have_paths(options, instance, built.plus(options.take(live)), k + 1, halt)
+    if instance.uniform and fixes_forced:
+        forced = live & ~_may_go_unbuilt(instance, built.plus(options.take(live)), halt)
         built, built_at_risk = built.plus(options.take(forced)), np.zeros(len(built) + forced.sum(), dtype=np.bool_)
     safe = built.take(~built_at_risk)
     safe_groups = connected_groups(safe.simple() if vertex else safe, vertex, max(k, 1), halt=halt)
@@ -125,9 +131,17 @@ def shrink(instance: Instance, halt: Halt) -> Problem:
     return Problem(instance, graph, where(live), where(forced), demands, node_of)
 
 
-def _have_paths(pairs: Graph, instance: Instance, graph: Graph, paths: int, halt: Halt) -> Mask:
-    graph = graph.simple() if instance.vertex else graph
-    return connected_groups(graph, instance.vertex, paths, halt=halt).together(pairs)
+def _may_go_unbuilt(instance: Instance, everything: Graph, halt: Halt) -> Mask:
+    """An option is forced if its ends have at most k paths with everything built.
+
+    Where telling that takes too long, those with fewer than k are enough: the rows will force the others.
+    """
+    graph, vertex = everything.simple() if instance.vertex else everything, instance.vertex
+    try:
+        groups = connected_groups(graph, vertex, instance.k + 1, halt=halt, most_work=_FORCING_WORK * len(graph))
+    except HaltedError:
+        groups = connected_groups(graph, vertex, instance.k, halt=halt)
+    return groups.together(instance.options)
 
 
 def _first_of_parallels(instance: Instance, at_risk: Mask) -> Mask:

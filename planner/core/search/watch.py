@@ -10,8 +10,8 @@ from planner.core.search.incumbent import Incumbent
 
 THREAD_NAME = "planner-search"
 _POLL_SECONDS = 0.02
-_SECONDS_TO_TIDY = 0.4
-_SECONDS_TO_LEAVE = 0.15
+_SECONDS_TO_TIDY = 0.3
+_SECONDS_TO_LEAVE = 0.1
 
 
 def watch(

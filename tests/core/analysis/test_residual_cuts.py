@@ -57,6 +57,6 @@ def test_a_ring_is_many_cuts_but_one_weak_spot(mode):
 @pytest.mark.parametrize(("size", "complete"), [(500, True), (2500, False)])
 def test_only_a_large_network_has_its_search_bounded(size, complete):
     graph, numbers = built_graph(ring(size), np.zeros(0, dtype=np.int32))
-    listing = CutFinder(graph, numbers, False, np.full(size, 2, dtype=np.int32), seconds=0.005).residual(2, 5)
+    listing = CutFinder(graph, numbers, False, np.full(size, 2, dtype=np.int32), 2, seconds=0.005).residual(5)
     assert listing.complete == complete
     assert listing.cuts
