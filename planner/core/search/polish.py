@@ -11,7 +11,7 @@ from planner.core.graph.two_cuts import in_two_cut
 from planner.core.search.problem import Problem
 
 # Nodes searched, for each edge of the problem. Where cuts are far from local, swaps stop here.
-_SWAP_WORK = 400
+_SWAP_WORK = 120
 _MOST_NODES_SEARCHED_OUTRIGHT = 2_000
 
 
@@ -35,7 +35,7 @@ def swap(problem: Problem, plan: Mask, halt: Halt, rounds: int = 3) -> Mask:
     if not problem.instance.uniform:
         return selected
     flow = _flow_of(problem, selected)
-    most_work = int(flow.tally[WORK]) + _SWAP_WORK * len(problem.graph) + 1_000_000
+    most_work = int(flow.tally[WORK]) + rounds * _SWAP_WORK * len(problem.graph) + 1_000_000
     for _ in range(rounds):
         order = _dearest_first(problem, selected)
         new, old = _stand_ins(flow, columns.source, columns.target, order, selected, k, most_work, halt)
