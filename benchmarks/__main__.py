@@ -10,6 +10,7 @@ import sys
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
+from benchmarks.endurance import endurance_figures
 from benchmarks.measure import Case, Run, apart, argsort_seconds, ours, theirs
 from benchmarks.plot import plot
 from benchmarks.start import start_seconds
@@ -109,6 +110,17 @@ def window() -> Iterator[Goal]:
     yield "window, 100,000 sites: pan", "10 frames a second", f"{large['pan']:.0f}", large["pan"] >= 10
 
 
+def endurance() -> Iterator[Goal]:
+    threads, growth = apart(endurance_figures, 200)
+    figure = f"{threads} threads left, {growth:+.0f} MB over the last 150"
+    yield (
+        "200 rounds of open, edit, plan, stop, close",
+        "no thread left, under 20 MB",
+        figure,
+        not threads and growth < 20,
+    )
+
+
 def start() -> Iterator[Goal]:
     for name, goal in {"window": 2, "help": 0.3, "solve": 2}.items():
         seconds = start_seconds(name)
@@ -133,7 +145,7 @@ def time_against_size() -> str:
 
 GROUPS: dict[str, Callable[[], Iterator[Goal]]] = {
     group.__name__.removeprefix("against_"): group
-    for group in (against_networkx, branching, quick, auto, window, start)
+    for group in (against_networkx, branching, quick, auto, window, endurance, start)
 }
 
 

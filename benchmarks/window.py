@@ -8,6 +8,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from itertools import pairwise
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -18,6 +19,20 @@ from planner.core.project import Project
 from planner.formats.load import load
 from planner.formats.project_file import write_project
 
+if TYPE_CHECKING:
+    from PySide6.QtWidgets import QApplication
+
+
+def application() -> "QApplication":
+    """The real one, but with its settings away from the user's own."""
+    if not os.environ.get("DISPLAY"):
+        os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+    from planner.ui.application import create_application
+
+    app = create_application()
+    app.setApplicationName("Network Planner benchmarks")
+    return app
+
 
 def _on_the_map(size: int) -> Network:
     network = regional(size)
@@ -27,16 +42,13 @@ def _on_the_map(size: int) -> Network:
 
 def window_figures(source: int | list[Path], plans: bool) -> dict[str, float]:
     """Seconds to open, frames a second, and milliseconds for the rest. For files, or that many sites."""
-    if not os.environ.get("DISPLAY"):
-        os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
-    from PySide6.QtCore import QPoint, QPointF, QStandardPaths, Qt, QTimer
+    app = application()
+    from PySide6.QtCore import QPoint, QPointF, Qt, QTimer
     from PySide6.QtTest import QTest
 
-    from planner.ui.application import create_application
     from planner.ui.main_window import MainWindow
 
-    QStandardPaths.setTestModeEnabled(True)
-    app, network = create_application(), _on_the_map(source) if isinstance(source, int) else load(*source)
+    network = _on_the_map(source) if isinstance(source, int) else load(*source)
     window = MainWindow()
     canvas, document = window.canvas, window.document
     window.resize(1360, 860)

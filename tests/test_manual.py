@@ -20,7 +20,9 @@ REFERENCE = PAGES[ROOT / "docs/reference.md"]
 
 
 def blocks(language):
-    return [found for text in PAGES.values() for found in re.findall(rf"```{language} ?(\S*)\n(.*?)```", text, re.DOTALL)]
+    return [
+        found for text in PAGES.values() for found in re.findall(rf"```{language} ?(\S*)\n(.*?)```", text, re.DOTALL)
+    ]
 
 
 @pytest.fixture(autouse=True)
@@ -31,7 +33,9 @@ def _the_manuals_tables(tmp_path, monkeypatch):
 
 
 def test_the_commands_run():
-    lines = [line for _, block in blocks("sh") for line in block.splitlines() if line.startswith(("planner", "scripts/run"))]
+    lines = [
+        line for _, block in blocks("sh") for line in block.splitlines() if line.startswith(("planner", "scripts/run"))
+    ]
     assert len(lines) > 4
     assert [(line, run(shlex.split(line)[1:])) for line in lines] == [(line, 0) for line in lines]
 
@@ -39,7 +43,9 @@ def test_the_commands_run():
 def test_the_python_examples_give_what_they_show():
     ((_, session),) = blocks("python")
     results = [doctest.DocTestRunner().run(doctest.DocTestParser().get_doctest(session, {}, "reference", None, 0))]
-    results += [doctest.testmod(import_module(f"planner.core.{name}")) for name in ("network", "solve", "networkx_exchange")]
+    results += [
+        doctest.testmod(import_module(f"planner.core.{name}")) for name in ("network", "solve", "networkx_exchange")
+    ]
     assert all(result.attempted and not result.failed for result in results)
 
 

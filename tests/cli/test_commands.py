@@ -74,7 +74,7 @@ def test_what_if_and_paths_answer_for_today_and_with_the_plan(planner):
     planner("solve links.csv offers.csv -o p.netplan")
     out = planner("analyze p.netplan --fail l2 --between 007 C")[1]
     assert "Cut off today: C. With the plan: nobody." in out
-    assert "2 paths that share no link with the plan (1 today)" in out
+    assert "With the plan, 007 and C have 2 paths that share no link (1 today)" in out
     assert "  007 – 7 – C" in out
 
 

@@ -121,6 +121,6 @@ def routes(network: Network, chosen: Ints | None, vertex: bool, one: int, other:
         text = f"{pair} have {have}" + f" that share no {'site' if vertex else 'link'}" * (len(found.paths) > 1)
     if chosen is not None:
         today = disjoint_paths(built_graph(network, ints([]))[0], vertex, one, other)
-        text += f" with the plan ({len(today.paths)} today)"
+        text = f"With the plan, {text} ({len(today.paths)} today)"
     text += f". Losing {failing(network, cut)} parts them." if found.paths else "."
     return Routes([numbers[path] for path in found.paths], cut, text)
