@@ -40,7 +40,7 @@ def run_window(files: list[Path], no_display: str) -> int:
     app = create_application()
     qInstallMessageHandler(None)
     window = MainWindow()
-    sys.excepthook = lambda kind, failure, trace: window.problems.report(failure)
+    sys.excepthook = lambda _kind, failure, _trace: window.problems.report(failure)
     signal.signal(signal.SIGINT, lambda *_: QTimer.singleShot(0, window.close))
     window.show()
     QTimer.singleShot(0, lambda: window.begin(files))

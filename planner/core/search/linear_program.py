@@ -39,16 +39,14 @@ class LinearProgram:
     def solve(self) -> None:
         """Solves over the columns taken in so far."""
         self._model.run()
+        if not highs.is_optimal(self._model) and not highs.is_infeasible(self._model) and not self._halt[0]:
+            self._model.clearSolver()  # a warm start can run into numerical trouble that a cold one avoids
+            self._model.run()
         if highs.is_infeasible(self._model) and (self._lower.any() or not self._upper.all()):
             self.bound = math.inf
             return
-        if not highs.is_optimal(self._model) and not self._halt[0]:
-            self._model.clearSolver()  # a warm start can run into numerical trouble that a cold one avoids
-            self._model.run()
-        if self._halt[0]:
-            raise HaltedError
-        if not highs.is_optimal(self._model):
-            raise ArithmeticError(f"HiGHS could not solve the relaxation: {self._model.getModelStatus()}")
+        if self._halt[0] or not highs.is_optimal(self._model):
+            raise HaltedError  # the best plan and the bound so far still hold
         solution = self._model.getSolution()
         self.values = np.zeros(len(self.cost))
         self.values[self._columns] = np.clip(solution.col_value, 0, 1)

@@ -23,7 +23,9 @@ class Relaxation:
     def __init__(self, problem: Problem, plan: Mask, halt: Halt) -> None:
         self.problem, self._halt = problem, halt
         first = plan | _cheapest_at_each_node(problem)
-        self.program = LinearProgram(problem.cost, problem.instance.prices.whole, first, halt)
+        # A column dearer than the whole plan is never taken, and would only spoil the scale.
+        cost = problem.cost.clip(max=2 * problem.cost[plan].sum())
+        self.program = LinearProgram(cost, problem.instance.prices.whole, first, halt)
         self.spare_rows = Rows.none(len(problem))
         """Valid rows that the LP does without for now."""
         self._partitions = Partitions(problem)

@@ -37,7 +37,7 @@ class Junctions:
     def __init__(
         self, lines: Sequence[Floats], sites: Floats, geographic: bool, snap: float, step: Callable[[str], None]
     ) -> None:
-        self._lines, self._site_count, self._geographic = lines, len(sites), geographic
+        self._lines, self._geographic = lines, geographic
         self._snap = max(snap, _EXACT_METRES)
         self._vertices, sizes = np.concatenate(lines), np.array([len(line) for line in lines])
         self._line_of, self._first = np.repeat(np.arange(len(lines)), sizes), np.append(0, np.cumsum(sizes))

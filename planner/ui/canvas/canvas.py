@@ -53,7 +53,9 @@ class Canvas(SceneView):
         self.hidden_layers: frozenset[Layer] = frozenset()
         self._previewed: Layout | None = None
         self._pointer: QPointF | None = None
-        self._snapped, self._holds_space, self._is_stale = ints([]), False, False
+        self._snapped, self._holds_space = ints([]), False
+        self._refreshing = QTimer(self, singleShot=True)
+        self._refreshing.timeout.connect(self._refresh)
         self.editor = InPlaceEditor(self, document)
         self.banner = label(look="banner")
         self.banner.setParent(self)
@@ -278,19 +280,18 @@ class Canvas(SceneView):
 
     def _refresh_soon(self) -> None:
         """One edit raises several signals, and the marks are worked out once for them all."""
-        if not self._is_stale:
-            self._is_stale = True
-            QTimer.singleShot(0, self, self._refresh)
+        self._refreshing.start()
 
     def _refresh(self) -> None:
-        if self._is_stale:
-            self._is_stale, layout = False, self._previewed or self.document.layout
-            self.show_scene(Scene(layout, self._theme.palette, self._highlights.marks(), self.hidden_layers))
-            say(self.banner, self._highlights.message())
-            self._place_banner()
+        self._refreshing.stop()
+        layout = self._previewed or self.document.layout
+        self.show_scene(Scene(layout, self._theme.palette, self._highlights.marks(), self.hidden_layers))
+        say(self.banner, self._highlights.message())
+        self._place_banner()
 
     def paintEvent(self, event: QEvent) -> None:
-        self._refresh()
+        if self._refreshing.isActive():
+            self._refresh()
         super().paintEvent(event)
 
     def _place_banner(self) -> None:

@@ -4,7 +4,7 @@ from typing import Protocol
 
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QLineEdit, QTabWidget, QWidget
+from PySide6.QtWidgets import QApplication, QLineEdit, QTabWidget, QWidget
 
 from planner.core.network import TABLES
 from planner.ui.document import Document
@@ -74,7 +74,7 @@ class Tabs(QTabWidget):
             self._widgets[name].setFocus()
 
     def show_result(self) -> None:
-        if self.name in TABLES:
+        if self.name in TABLES and not self.isAncestorOf(QApplication.focusWidget() or self.window()):
             self.turn_to("plan")
 
     def _turn_page(self) -> None:

@@ -33,12 +33,16 @@ class NetworkTable(Table):
     def __init__(self, document: Document, name: TableName) -> None:
         super().__init__(name.capitalize(), f"No {name} yet. Draw them, import them, or paste rows from a spreadsheet.")
         self._document, self._name = document, name
+        self._shown: Network | None = None
         self.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectItems)
         self.setItemDelegate(_Delegate(self))
         self.rows.after_reset = self.follow_selection
         self.picked.connect(lambda: document.select(Selection(**{name: self.selected_rows()})))
 
     def refresh(self) -> None:
+        if self._shown is self._document.network and self.rows.columns:
+            return  # a plan that arrives must not reset a cell that is being typed in
+        self._shown = self._document.network
         self.rows.show(columns_of(self._document.layout, self._name), len(self._document.network.table(self._name)))
 
     def follow_selection(self) -> None:

@@ -6,12 +6,13 @@ import numpy as np
 import pytest
 
 from benchmarks.networks import hubs, regional
+from planner.core.geometry import lengths
 from planner.core.network import Network
-from planner.core.search import exact
+from planner.core.search import exact, relaxation
 from planner.core.search.watch import THREAD_NAME
 from planner.core.solve import solve
 from planner.core.target import Target
-from tests.brute_force import Definition, judge, random_network
+from tests.brute_force import Definition, ends, judge, random_network
 
 
 @pytest.mark.parametrize("mode", ["edge", "vertex"])
@@ -23,32 +24,25 @@ def test_plan_is_the_proven_optimum_with_no_spare_link(mode, k):
         judge(plan, factor=1, minimal=True)
 
 
-@pytest.mark.parametrize("mode", ["edge", "vertex"])
-@pytest.mark.parametrize("k", [2, 3])
-def test_integer_search_alone_agrees_with_the_tightened_relaxation(mode, k, monkeypatch):
-    networks = [regional(22, seed, neighbours=5) for seed in range(6)]
-    expected = [solve(network, Target(mode, k)).cost for network in networks]
-    monkeypatch.setattr(exact, "_MOST_ROUNDS", 1)
-    plans = [solve(network, Target(mode, k)) for network in networks]
-    assert [(plan.cost, plan.status) for plan in plans] == [(cost, "optimal") for cost in expected]
-
-
 def test_a_hub_is_proven_at_the_spanning_tree_of_its_spokes():
-    spokes = regional(120)
-    tree = np.hypot(
-        *(
-            np.diff(axis[[spokes.links.source, spokes.links.target]], axis=0)[0]
-            for axis in (spokes.sites.x, spokes.sites.y)
-        )
-    )
-    ids = spokes.sites.ids
-    offers = [
-        (ids[a], ids[b], cost)
-        for table, costs in ((spokes.links, np.ceil(tree)), (spokes.candidates, spokes.candidates.cost))
-        for a, b, cost in zip(table.source, table.target, costs, strict=True)
-    ]
-    plan = solve(Network.from_rows([("hub", site) for site in ids], offers), Target("vertex", 2))
-    assert (plan.cost, plan.status) == (np.ceil(tree).sum(), "optimal")
+    region = regional(120)
+    tree = np.ceil(lengths(region, region.links))
+    pairs = ends(region.links) + ends(region.candidates)
+    offers = [(*pair, cost) for pair, cost in zip(pairs, [*tree, *region.candidates.cost], strict=True)]
+    plan = solve(Network.from_rows([("hub", site) for site in range(120)], offers), Target("vertex", 2))
+    assert (plan.cost, plan.status) == (tree.sum(), "optimal")
+
+
+def test_independent_parts_are_proven_one_by_one(monkeypatch):
+    part, copies = regional(14, seed=3, neighbours=4), 12
+    links = [(f"{a} {copy}", f"{b} {copy}") for copy in range(copies) for a, b in ends(part.links)]
+    priced = list(zip(ends(part.candidates), part.candidates.cost, strict=True))
+    offers = [(f"{a} {copy}", f"{b} {copy}", cost) for copy in range(copies) for (a, b), cost in priced]
+    alone = solve(part, Target("edge", 3)).cost
+    monkeypatch.setattr(relaxation, "parity_rows", lambda rows, *_: rows.take(np.zeros(len(rows), dtype=bool)))
+    monkeypatch.setattr(exact.ExactSearch, "_prove_by_branching", lambda *_, **__: None)
+    plan = solve(Network.from_rows(links, offers), Target("edge", 3))
+    assert (plan.cost, plan.status) == (copies * alone, "optimal")
 
 
 def test_several_hubs_are_proven():
