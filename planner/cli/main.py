@@ -11,6 +11,7 @@ from planner.cli.terminal import complain
 from planner.core.errors import PlannerError
 
 BAD_INPUT, INTERRUPTED = 2, 130
+_NO_ANSWER = "planner: interrupted before there was an answer."
 _NO_DISPLAY = (
     "there is no display, so the window cannot open. Plan on the command line instead:\n\n"
     "    planner solve links.csv --candidates candidates.csv\n"
@@ -33,6 +34,8 @@ def run(arguments: list[str]) -> int:
             return _open_window([Path(argument) for argument in arguments])
         app(arguments, prog_name="planner")
     except SystemExit as ending:
+        if ending.code == INTERRUPTED:
+            complain(_NO_ANSWER)
         return int(ending.code or 0)
     except PlannerError as fault:
         complain(f"planner: {fault}")
@@ -41,6 +44,7 @@ def run(arguments: list[str]) -> int:
         complain("planner: there is not enough memory for this input.")
         return BAD_INPUT
     except KeyboardInterrupt:
+        complain(_NO_ANSWER)
         return INTERRUPTED
     return 0
 

@@ -3,18 +3,19 @@
 import math
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import replace
-from numbers import Integral, Real
 from typing import Any
 
 import networkx as nx
 import numpy as np
 
 from planner.core.errors import PlannerError, unknown_site
+from planner.core.limits import MOST_K
 from planner.core.network import Network
 from planner.core.plan import Plan
 from planner.core.tables import TARGETS_K, Links, Rule, Sites, fresh_ids
 
 Edge = tuple[Hashable, Hashable, dict[str, Any]]
+_UNBUILT = ("candidate", "planned", "proposed")
 
 
 def from_networkx(graph: nx.Graph, candidates: Iterable[tuple[Hashable, Hashable, float]] = ()) -> Network:
@@ -38,8 +39,8 @@ def from_networkx(graph: nx.Graph, candidates: Iterable[tuple[Hashable, Hashable
                 raise PlannerError(f"candidate {offer!r}: {unknown_site(str(end), list(map(str, graph)))}")
         edges.append((offer[0], offer[1], {"status": "candidate", "cost": offer[2]}))
     joining = [edge for edge in edges if edge[0] != edge[1]]
-    offered = [edge for edge in joining if edge[2].get("status") == "candidate"]
-    built = [edge for edge in joining if edge[2].get("status") != "candidate"]
+    offered = [edge for edge in joining if _text(edge[2].get("status")).lower() in _UNBUILT]
+    built = [edge for edge in joining if _text(edge[2].get("status")).lower() not in _UNBUILT]
     ids = [edge[2].get("id") for edge in joining]
     has_ids = all(isinstance(name, str) and name for name in ids) and len(set(ids)) == len(ids)
     records = [dict(data) for _, data in graph.nodes(data=True)]
@@ -95,9 +96,24 @@ def link_record(table: Links, row: int) -> dict[str, Any]:
     return record
 
 
-def _take(records: list[dict[str, Any]], key: str, kind: type, blank: Any) -> list[Any]:
-    """Moves the values of the right kind out of the records; others stay there, as extra attributes."""
-    return [record.pop(key) if isinstance(record.get(key), kind) else blank for record in records]
+def _numbers(records: list[dict[str, Any]], key: str, owners: Sequence[object], blank: float) -> list[float]:
+    """Moves a field out of the records. None and NaN, which pandas gives for a gap, are blank."""
+    values = []
+    for record, owner in zip(records, owners, strict=True):
+        value = record.pop(key, None)
+        try:
+            values.append(blank if value is None or math.isnan(float(value)) else float(value))
+        except (TypeError, ValueError):
+            raise PlannerError(f"{owner}: the {key} {value!r} is not a number.") from None
+        if key == "k" and value is not None and (float(value) < 0 or float(value) % 1 > 0 or float(value) > MOST_K):
+            raise PlannerError(f"{owner}: k must be a whole number, 0 or more, not {value!r}.")
+    return values
+
+
+def _text(value: object) -> str:
+    if isinstance(value, list | tuple | set | frozenset):
+        return ";".join(sorted(map(str, value)))
+    return "" if value is None or value != value else str(value).strip()
 
 
 def _attributes(records: Sequence[Mapping[Any, Any]]) -> dict[str, list[Any]]:
@@ -112,19 +128,24 @@ def _sites(nodes: list[Hashable], records: list[dict[str, Any]], geographic: boo
     for record in records:
         if np.shape(record.get("pos", ())) == (2,) and not geographic and "x" not in record:
             record["x"], record["y"] = record.pop("pos")
-    x, y = (_take(records, axis, Real, np.nan) for axis in (("longitude", "latitude") if geographic else ("x", "y")))
-    name, weight = _take(records, "name", str, ""), _take(records, "weight", Real, 1)
-    k = _take(records, "k", Integral, TARGETS_K)
+    owners, axes = [f"node {node!r}" for node in nodes], ("longitude", "latitude") if geographic else ("x", "y")
+    x, y = (_numbers(records, axis, owners, np.nan) for axis in axes)
+    weight, k = _numbers(records, "weight", owners, 1), _numbers(records, "k", owners, TARGETS_K)
+    name = [_text(record.pop("name", None)) for record in records]
     return Sites(ids, _attributes(records), name=name, x=x, y=y, weight=weight, k=k)
 
 
 def _links(edges: list[Edge], row_of: dict[Hashable, int], prefix: str, has_ids: bool) -> Links:
     records = [data for _, _, data in edges]
-    for record in records:
-        if record.get("status") in ("existing", "candidate"):
+    owners, rule = [f"edge {edge[:2]!r}" for edge in edges], []
+    for record, owner in zip(records, owners, strict=True):
+        if _text(record.get("status")).lower() in ("existing", *_UNBUILT):
             del record["status"]
-    ids = _take(records, "id", str, "") if has_ids else fresh_ids(prefix, len(edges))
-    rule = [Rule[r.pop("rule").upper()] if r.get("rule") in ("must", "never") else Rule.OPEN for r in records]
-    cost, groups = _take(records, "cost", Real, np.nan), _take(records, "risk_groups", str, "")
+        word = _text(record.pop("rule", None)).upper() or "OPEN"
+        if word not in Rule.__members__:
+            raise PlannerError(f'{owner}: the rule "{word.lower()}" is not must or never.')
+        rule.append(Rule[word])
+    ids = [record.pop("id") for record in records] if has_ids else fresh_ids(prefix, len(edges))
+    cost, groups = _numbers(records, "cost", owners, np.nan), [_text(r.pop("risk_groups", None)) for r in records]
     source, target = [row_of[edge[0]] for edge in edges], [row_of[edge[1]] for edge in edges]
     return Links(ids, _attributes(records), source=source, target=target, cost=cost, rule=rule, risk_groups=groups)

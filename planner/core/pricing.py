@@ -25,7 +25,7 @@ class Pricing:
                 )
 
     def cost(self, length: Floats) -> Floats:
-        """Whole amounts from 100 up, and three figures below that."""
+        """Whole amounts from 100 up, and two decimals or three figures below that."""
         cost = self.fixed + self.rate * self.detour * length
-        scale = 10.0 ** np.clip(2 - np.floor(np.log10(cost.clip(min=1e-9))), 0, 6)
+        scale = 10.0 ** np.where(cost >= 100, 0, np.clip(2 - np.floor(np.log10(cost.clip(min=1e-9))), 2, 6))
         return np.rint(cost * scale) / scale

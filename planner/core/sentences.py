@@ -6,6 +6,7 @@ from collections.abc import Sequence
 
 from planner.core.arrays import Ints
 from planner.core.network import Network
+from planner.core.new_links import GUESSED
 from planner.core.plan import Cut, Plan, Progress
 from planner.core.tables import TARGETS_K
 from planner.core.target import Target
@@ -95,6 +96,8 @@ def headline(plan: Plan) -> str:
         return f"Build {count(len(plan.rows), 'link')} for {money(plan.cost, plan.network.currency)}."
     if plan.target_met:
         return "Nothing needs building."
+    if plan.least_budget is not None:
+        return "The budget is too small."
     return "No candidate helps." if plan.target.budget is None else "Nothing useful fits the budget."
 
 
@@ -121,11 +124,17 @@ def exposure_text(plan: Plan) -> str:
 def _budget_outcome(plan: Plan) -> str:
     if plan.least_budget is None:
         return f"{exposure_text(plan)} The plan stops short of the target."
-    has_more = plan.target.risk_groups or (plan.network.sites.k > 1).any()
-    first = "cover sites' own k and the risk groups, and join any pieces" if has_more else "join the pieces"
-    return (
-        f"The budget cannot {first}, which comes first. That takes {money(plan.least_budget, plan.network.currency)}."
-    )
+    least = money(plan.least_budget, plan.network.currency)
+    if plan.target.risk_groups or (plan.network.sites.k > 1).any():
+        first = "sites' own k and risk groups"
+        return f"The budget cannot pay for what comes first: {first}. Raise it to {least}, or drop those."
+    return f"The budget cannot join the pieces, which comes first. Raise it to {least}."
+
+
+def guess_text(plan: Plan) -> str:
+    marks = plan.network.candidates.attributes.get(GUESSED)
+    guessed = 0 if marks is None else sum(mark is not None for mark in marks[plan.rows])
+    return f"Guessed positions lie behind the price of {count(guessed, 'link')}." if guessed else ""
 
 
 def outcome(plan: Plan) -> str:
@@ -153,7 +162,7 @@ def failing(network: Network, cut: Cut) -> str:
     if len(cut.chain):
         noun = "sites" if len(cut.sites) else "links"
         names = (site_names if len(cut.sites) else link_names)(network, cut.chain)
-        return f"Any two {'apart ' * bool(len(cut.sites))}of {len(cut.chain):,} {noun} in a chain: {names}"
+        return f"Any two {'non-neighbours ' * bool(len(cut.sites))}of {len(cut.chain):,} {noun} in a chain: {names}"
     parts = [site_names(network, cut.sites), link_names(network, cut.links)]
     return " and ".join(filter(None, parts)) or "Nothing: not connected"
 
@@ -197,4 +206,4 @@ def obstacles(plan: Plan, most: int = 3) -> list[str]:
 
 
 def summary(plan: Plan) -> list[str]:
-    return list(filter(None, [headline(plan), certainty(plan), outcome(plan), *obstacles(plan)]))
+    return list(filter(None, [headline(plan), certainty(plan), outcome(plan), guess_text(plan), *obstacles(plan)]))

@@ -1,5 +1,6 @@
 """The one entry to the engine."""
 
+import sys
 import time
 from collections.abc import Callable
 
@@ -41,7 +42,9 @@ def solve(
     >>> solve(network, Target("edge", 2)).edges
     [('A', 'C')]
     """
-    target = target or Target()
+    target = Target() if target is None else target
+    if not isinstance(network, Network) or not isinstance(target, Target):
+        raise PlannerError("solve takes a Network and a Target. For a networkx graph, use from_networkx(graph) first.")
     if not time_limit > 0:
         raise PlannerError(f"the time limit must be more than 0 seconds, not {time_limit}.")
     if cuts < 0:
@@ -54,7 +57,7 @@ def solve(
     ended = watch(run, incumbent, started + time_limit, stop or (lambda: False), reporter.tick)
     if incumbent.best is None and method not in ANYTIME_METHODS:
         raise NoPlanInTimeError(f"the {method} method was ended before it had a plan. Allow more time, or use auto.")
-    plan = assess_plan(network, target, method, incumbent, reporter.state(), ended, cuts)
+    plan = assess_plan(network, target, method, incumbent, reporter.state(), ended, min(cuts, sys.maxsize))
     if progress is not None:
         progress(
             Progress(

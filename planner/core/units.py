@@ -41,11 +41,11 @@ class Prices:
 
     def rounded_up(self, bound: float) -> float:
         """The least total that a plan can have at or above the bound, allowing for rounding in the bound."""
-        return float(math.ceil(bound * (1 - _ROUNDING) - 1e-6)) if self.whole else bound
+        return float(math.ceil(bound - min(abs(bound) * _ROUNDING, 0.5) - 1e-6)) if self.whole else bound
 
     def closes(self, bound: float, total: float) -> bool:
         """Whether no plan that costs at least `bound` can be cheaper than `total`."""
-        return self.rounded_up(bound) >= (total if self.whole else total * (1 - _ROUNDING))
+        return self.rounded_up(bound) >= total * (1 - _ROUNDING)
 
 
 def total_cost(cost: Floats) -> float:

@@ -47,6 +47,9 @@ def paint_labels(surface: Surface, view: Viewport, scene: Scene) -> None:
     room.reserve(pixels[in_view])
     built = ints([])
     for mark in scene.shown_marks:
+        if mark.kind in ("picked", "failed", "alarm"):
+            room.reserve(view.pixels(layout.middles[mark.links]))
+    for mark in scene.shown_marks:
         if mark.kind in ("chosen", "other"):
             plate = Lettering(palette.paper, True, palette.chosen if mark.kind == "chosen" else palette.other_plan)
             _paint_costs(surface, view, scene, room, mark.links, plate)
@@ -92,7 +95,7 @@ def _paint_costs(
 
 
 def _paint_names(surface: Surface, scene: Scene, room: _Room, pixels: Floats, sites: Ints) -> None:
-    lettering, names = Lettering(scene.palette.text, False, scene.palette.paper, 0.6), scene.layout.network.sites
+    lettering, names = Lettering(scene.palette.text, False, scene.palette.paper, 0.78), scene.layout.network.sites
     if len(sites) > 8 * _MOST_TRIED:
         return  # a few names in such a crowd would only mislead
     spot = pixels[sites].round() @ np.array([1, 1j])

@@ -6,12 +6,15 @@ from typing import Literal
 import numpy as np
 
 from planner.core.arrays import Ints, ints
+from planner.core.network import Network
 from planner.core.plan import Cut, Plan
 from planner.drawing.palette import Palette
 from planner.drawing.surface import Marker, Stroke
 
 Layer = Literal["ground", "links", "candidates", "plan", "cuts", "sites", "labels", "legend"]
-Kind = Literal["shade", "quiet", "weak", "path", "faded", "shared", "chosen", "other", "alarm", "picked", "failed"]
+Kind = Literal[
+    "shade", "apart", "quiet", "weak", "path", "faded", "shared", "chosen", "other", "alarm", "picked", "failed"
+]
 """In the order in which they are painted."""
 
 CROWDED = 0.7
@@ -32,7 +35,7 @@ class Mark:
     def layer(self) -> Layer | None:
         if self.kind in ("chosen", "faded", "shared", "other"):
             return "plan"
-        return "cuts" if self.kind in ("quiet", "weak", "alarm") else None
+        return "cuts" if self.kind in ("apart", "quiet", "weak", "alarm") else None
 
 
 @dataclass(frozen=True)
@@ -61,6 +64,7 @@ def look_of(kind: Kind, palette: Palette, size: float = 1.0) -> Look:
         "quiet": Look(
             None, Marker("diamond", 3.5 * size, paper, Stroke(palette.caution, 1.3)), ring(palette.caution, 8, 1.2)
         ),
+        "apart": Look(at_site=Marker("circle", 11 * size, palette.other_plan, opacity=0.3)),
         "weak": warning,
         "alarm": Look(
             Stroke(alarm, 3 * max(size, 0.7)), cross, Marker("diamond", 11 * max(size, 0.7), None, Stroke(alarm, 3))
@@ -88,7 +92,7 @@ def plan_marks(plan: Plan) -> list[Mark]:
         Mark("chosen", "Link to build", plan.rows + len(plan.network.links)),
         cuts_mark(
             "quiet",
-            "Would fail next",
+            "Weakest cuts left",
             [cut for cut in plan.weak_spots if not cut.missing and cut.size][:_MOST_QUIET_CUTS],
         ),
         cuts_mark(short, "Short of the target", plan.shortfalls),
@@ -100,5 +104,10 @@ def picked_marks(cut: Cut) -> list[Mark]:
     return [Mark("shade", "Cut off", sites=cut.cut_off), *chain, Mark("picked", "Picked cut", cut.links, cut.sites)]
 
 
-def today_mark(bridges: Ints, cut_sites: Ints) -> Mark:
-    return Mark("weak", "Single point of failure", bridges, cut_sites)
+def today_marks(network: Network, bridges: Ints, cut_sites: Ints, apart: Ints) -> list[Mark]:
+    """A network that is only being drawn, with most sites yet to be linked, is not shown as broken."""
+    is_linked = 2 * len(network.links) >= len(network.sites)
+    return [
+        Mark("weak", "Single point of failure", bridges, cut_sites),
+        *[Mark("apart", "Not connected", sites=apart)] * is_linked,
+    ]

@@ -10,48 +10,20 @@ from planner.core.errors import PlannerError
 from planner.core.geometry import lengths
 from planner.core.limits import check_counts
 from planner.core.network import Network
-from planner.core.sentences import count, listed, site_names
+from planner.core.sentences import count, site_names
 from planner.core.tables import Links, fresh_ids
-from planner.formats.fields import fields_of, is_usable, role_named
 from planner.formats.link_rows import link_rows
 from planner.formats.maps.connect import with_line_ends, with_point_ids
-from planner.formats.reading import Reading, ReadOptions, Role
-from planner.formats.sheet import Sheet, Understood
+from planner.formats.reading import Reading
+from planner.formats.roles import checked, understand
+from planner.formats.sheet import Sheet
 from planner.formats.site_list import SiteList
-from planner.formats.tables.grid import is_blank
-
-
-def understand(sheets: list[Sheet], options: ReadOptions) -> list[Understood]:
-    """What each sheet holds: as the user or the format says, else by its name, else by its columns."""
-    stated = [options.roles.get(sheet.name, sheet.role) for sheet in sheets]
-    named = [role or role_named(sheet.title) for sheet, role in zip(sheets, stated, strict=True)]
-    found = []
-    for sheet, role, name_says in zip(sheets, stated, named, strict=True):
-        fields = fields_of(sheet, options)
-        is_links = {"source", "target"} <= fields.keys()
-        if role == "skip" or not (sheet.columns or sheet.layer):
-            found.append(Understood(sheet, fields, "skip"))
-        elif sheet.layer == "points":
-            found.append(Understood(sheet, fields, "sites"))
-        elif sheet.layer == "lines":
-            found.append(Understood(sheet, fields, "skip" if role == "sites" else name_says or "links"))
-        elif not is_usable(fields) or (role in ("links", "candidates") and not is_links):
-            found.append(Understood(sheet, fields, None))
-        elif not is_links:
-            found.append(Understood(sheet, fields, "sites"))
-        else:
-            is_priced = "cost" in fields and not is_blank(sheet.columns[fields["cost"]])
-            by_cost = is_priced and sheet.row_word == "row" and "status" not in fields
-            guess: Role = "candidates" if by_cost and "candidates" not in named else "links"
-            says = name_says if role or is_priced or name_says == "links" else None
-            found.append(Understood(sheet, fields, says or guess, is_guess=by_cost and not says))
-    return found
 
 
 def assemble(sheets: list[Sheet], reading: Reading, base: Network | None = None) -> Network:
     """The sheets as a network, or added to the `base`, whose rows come first."""
     base = base or Network()
-    parts = with_point_ids(_usable(understand(sheets, reading.options), reading), base, reading)
+    parts = with_point_ids(checked(understand(sheets, reading.options), reading), base, reading)
     check_counts(0, len(base.links) + len(base.candidates) + sum(len(p.sheet) for p in parts if p.role != "sites"))
     sites = SiteList(base, reading)
     for part in parts:
@@ -83,28 +55,6 @@ def assemble(sheets: list[Sheet], reading: Reading, base: Network | None = None)
     if len(strangers) and len(network.links):
         reading.note(f"{count(len(strangers), 'site')} named by candidates only: {site_names(network, strangers)}.")
     return replace(network, notes=tuple(reading.notes)).validated()
-
-
-def _usable(parts: list[Understood], reading: Reading) -> list[Understood]:
-    has_usable = any(part.role not in (None, "skip") for part in parts)
-    for part in parts:
-        sheet = part.sheet
-        if part.role is None and not (sheet.is_optional and has_usable):
-            role = reading.options.roles.get(sheet.name, sheet.role)
-            wanted = {None: "source and target, or id", "sites": "id"}.get(role, "source and target")
-            seen = listed([header[:30] for header in sheet.columns])
-            raise PlannerError(
-                f"{sheet.name}: no header with {wanted}. The columns seem to be: {seen}. "
-                f'Add a header row, or name the columns, as in --column source="{next(iter(sheet.columns))[:30]}".'
-            )
-        if part.role is None:
-            reading.note(f"{sheet.name} holds neither sites nor links, and was skipped.")
-        elif not (sheet.columns or sheet.layer or sheet.is_optional):
-            reading.note(f"{sheet.name} is empty.")
-        elif part.is_guess:
-            kind = "candidates" if part.role == "candidates" else "existing links, since other candidates are given"
-            reading.note(f"{sheet.name} has costs and was read as {kind}. A status column would settle it.")
-    return parts
 
 
 def _priced(network: Network, table: Links, is_candidate: Mask) -> Links:

@@ -21,10 +21,17 @@ _NUMBER = re.compile(
     rf"(?P<sign>[+-]?)\s*(?P<before>{_AFFIX})\s*(?P<sign2>[+-]?)(?P<digits>[\d.,][\d.,'’\s]*?)"
     rf"(?P<exponent>[eE][+-]?\d+)?(?:[.,]-+)?\s*(?P<after>{_AFFIX})"
 )
+_PART = r"\d+(?:[.,]\d+)?"
+_ANGLE = re.compile(
+    rf"(?P<sign>-?)(?P<degrees>{_PART}) ?[°º] ?(?:(?P<minutes>{_PART}) ?['′’] ?"
+    rf"(?:(?P<seconds>{_PART}) ?(?:[\"″”]|'') ?)?)?"
+    r"(?P<side>[NSEW]?)"
+)
+SPREADSHEET_ERRORS = {"#N/A", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!", "#NULL!", "#NUM!", "#NV", "#BEZUG!"}
 _GROUPED = re.compile(r"\d*|\d{1,3}(?:_\d{2,3})*_\d{3}")
 _THREE_DECIMALS = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 _CURRENCY_WORDS = {"kr", "kr.", "zł", "Kč", "Ft", "Fr.", "R", "Rs", "lei", "euro", "Euro", "eur", "usd"}
-_BLANKS = {"", "na", "n/a", "nan", "null", "none", "-", "–", "—"}
+BLANKS = {"", "na", "n/a", "nan", "null", "none", "-", "–", "—"}
 
 
 def text(cell: Any) -> str:
@@ -119,6 +126,8 @@ class Numbers:
         doubtful = (
             cell for cell in cells if type(cell) is str and (cell[-4:-3] == "." or "_" in cell or cell[-1:] == " ")
         )
+        if bool in set(map(type, cells)):
+            return None
         return values if what in ("longitude", "latitude") or next(doubtful, None) is None else None
 
     def _decimal(self, header: str, what: str) -> str | None:
@@ -133,19 +142,34 @@ class Numbers:
         has_comma = any(isinstance(cell, str) and "," in cell for cell in self._sheet.columns[header])
         if has_comma or self._sheet.decimal is None:
             return None
-        if what == "cost" and any(_THREE_DECIMALS.search(text(cell)) for cell in self._sheet.columns[header]):
-            self._reading.note(f"{self._sheet.name}: in costs such as 1.250, the point was read as a decimal point.")
+        if what in ("cost", "weight") and any(
+            _THREE_DECIMALS.search(text(cell)) for cell in self._sheet.columns[header]
+        ):
+            self._reading.note(
+                f"{self._sheet.name}: in a {what} such as 1.250, the point was read as a decimal point. "
+                "If it marks thousands, use --assume decimal=comma."
+            )
         return self._sheet.decimal
 
     def _one(self, row: int, cell: Any, what: str, decimal: str | None) -> float:
         if isinstance(cell, float):
             return cell
         written = text(cell)
-        if written.casefold() in _BLANKS:
+        if written.casefold() in BLANKS:
             return np.nan
         if re.fullmatch(r"(?i)[+-]?(inf|infinity|∞)", written):
             return np.inf
+        if written.endswith("-") and is_currency(written[:-1].strip()):  # Excel's accounting zero
+            return 0.0
         is_degrees = what in ("longitude", "latitude")
+        if (
+            is_degrees
+            and (angle := _ANGLE.fullmatch(written))
+            and angle["side"] in ("EW" if what == "longitude" else "NS")
+        ):
+            parts = (float((angle[name] or "0").replace(",", ".")) for name in ("degrees", "minutes", "seconds"))
+            size = sum(part / 60**place for place, part in enumerate(parts))
+            return -size if angle["sign"] or angle["side"] in ("W", "S") else size
         try:
             value, unit = parse_number(written, ("," if "," in written else ".") if is_degrees else decimal)
         except AmbiguousNumberError:

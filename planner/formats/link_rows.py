@@ -1,5 +1,6 @@
 """Reads one sheet's links and candidates."""
 
+import re
 from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -11,7 +12,7 @@ from planner.core.errors import PlannerError
 from planner.core.limits import MOST_COST
 from planner.core.sentences import count, listed
 from planner.core.tables import Links, Rule
-from planner.formats.cells import Numbers, texts
+from planner.formats.cells import BLANKS, Numbers, text, texts
 from planner.formats.fields import currency_in, plain
 from planner.formats.reading import Reading, Role
 from planner.formats.sheet import Sheet
@@ -19,8 +20,12 @@ from planner.formats.site_list import SiteList, extra_columns
 
 _STATUSES = {
     **dict.fromkeys(("existing", "built", "operational", "inservice", "active", "live", "current", "link"), "existing"),
+    **dict.fromkeys(("bestand", "bestehend", "existant", "existente", "bestaand", "exists"), "existing"),
+    **dict.fromkeys(("geplant", "kandidat", "prevu", "planifie", "propuesto", "gepland", "future"), "candidate"),
     **dict.fromkeys(("candidate", "proposed", "planned", "option", "potential", "new"), "candidate"),
 }
+# Neither kind, yet plainly about whether the link is there.
+_UNSETTLED = re.compile("construction|decommission|retired|inactive|abandon|removed|outofservice|cancel")
 _RULES = {"": Rule.OPEN, "open": Rule.OPEN, "must": Rule.MUST, "mustbuild": Rule.MUST}
 _RULES |= {"never": Rule.NEVER, "neverbuild": Rule.NEVER}
 
@@ -45,7 +50,9 @@ def link_rows(sheet: Sheet, fields: Mapping[str, str], role: Role, sites: SiteLi
     for row in np.flatnonzero((status == "candidate") & np.isnan(cost))[:1].tolist():
         if np.isfinite(cost[status == "candidate"]).any() and "unpriced" not in reading.options.assume:
             raise sheet.error(row, "the cost is missing.")
-        answer = reading.ask("unpriced", f"{sheet.place(row)}: the cost is missing, as it is for every candidate here.")
+        # A map seldom has prices, but its planned routes do have lengths.
+        cause = f"{sheet.place(row)}: the cost is missing, as it is for every candidate here."
+        answer = reading.ask("unpriced", cause, "length" if sheet.layer else None)
         unpriced = (status == "candidate") & np.isnan(cost)
         status[unpriced] = "candidate" if answer == "length" else answer
         done = {"length": "priced by length", "existing": "read as existing", "skip": "left out"}[answer]
@@ -58,7 +65,7 @@ def link_rows(sheet: Sheet, fields: Mapping[str, str], role: Role, sites: SiteLi
         target=ends[:, 1],
         cost=cost,
         rule=rule,
-        risk_groups=texts(sheet.columns[fields["risk_groups"]]) if "risk_groups" in fields else None,
+        risk_groups=_risk_groups(sheet, fields["risk_groups"], reading) if "risk_groups" in fields else None,
         route=_routes(sheet, ends, sites, reading),
     )
     loops = where(ends[:, 0] == ends[:, 1])
@@ -76,16 +83,17 @@ def _statuses(sheet: Sheet, fields: dict[str, str], role: Role, reading: Reading
     status = np.full(len(sheet), "candidate" if role == "candidates" else "existing", dtype="U9")
     written = texts(sheet.columns[fields["status"]]) if "status" in fields else []
     meaning = {word: _STATUSES.get(plain(word)) for word in set(written) if word}
-    if not any(meaning.values()):
+    if not any(meaning.values()) and not any(_UNSETTLED.search(plain(word)) for word in meaning):
         if meaning:
             reading.note(
-                f'{sheet.name}: the column "{fields["status"]}" does not say existing or candidate; kept as it is.'
+                f'{sheet.name}: the column "{fields["status"]}" does not say existing or candidate, '
+                f"so every row was read as {status[0]}."
             )
         fields.pop("status", None)
         return status
     for word in sorted(word for word, known in meaning.items() if known is None):
         cause = f'{sheet.place(written.index(word))}: the status "{word}" is neither existing nor candidate.'
-        meaning[word] = reading.ask("status", cause)
+        meaning[word] = reading.ask("status", cause, "skip" if sheet.layer and _UNSETTLED.search(plain(word)) else None)
         reading.note(f'{sheet.name}: the status "{word}" was taken as "{meaning[word]}".')
     if "" in written:
         reading.note(f"{sheet.name}: {count(written.count(''), 'row')} with no status, read as {status[0]}.")
@@ -120,6 +128,13 @@ def _rules(sheet: Sheet, fields: dict[str, str], reading: Reading) -> list[Rule]
     return [_RULES[plain(word)] for word in written]
 
 
+def _risk_groups(sheet: Sheet, header: str, reading: Reading) -> list[str]:
+    written = [";".join(texts(cell)) if isinstance(cell, list) else text(cell) for cell in sheet.columns[header]]
+    if example := next((cell for cell in written if "," in cell and ";" not in cell), None):
+        reading.note(f'{sheet.name}: "{example}" was read as one risk group. Semicolons separate several.')
+    return ["" if cell.casefold() in BLANKS else cell for cell in written]
+
+
 def _routes(sheet: Sheet, ends: Ints, sites: SiteList, reading: Reading) -> list[Floats | None] | None:
     drawn = [row for row, shape in enumerate(sheet.shapes or ()) if shape is not None and len(shape) > 1]
     if sheet.shapes is None or not drawn:
@@ -143,11 +158,17 @@ def _routes(sheet: Sheet, ends: Ints, sites: SiteList, reading: Reading) -> list
 def _folded(sheet: Sheet, rows: Ints, ends: Ints, is_candidate: Mask, cost: Floats, reading: Reading) -> Ints:
     """One row for each pair of directions, where a directed format lists every link both ways."""
     forward = ends[rows, 0] < ends[rows, 1]
-    if not len(rows) or 2 * forward.sum() != len(rows):
+    if min(forward.sum(), (~forward).sum()) * 3 < max(len(rows), 1):
         return rows
     keys = list(zip(*np.sort(ends[rows]).T.tolist(), is_candidate[rows].tolist(), strict=True))
     balance = Counter(key for key, is_forward in zip(keys, forward, strict=True) if is_forward)
-    if balance != Counter(key for key, is_forward in zip(keys, forward, strict=True) if not is_forward):
+    backward = Counter(key for key, is_forward in zip(keys, forward, strict=True) if not is_forward)
+    if balance != backward:
+        if (pairs := (balance & backward).total()) * 3 >= len(rows) > 3:
+            reading.note(
+                f"{sheet.name}: {count(pairs, 'link')} of it are listed in both directions, but not all. Each row was "
+                "kept as a link, so check that those are truly doubled."
+            )
         return rows
     if reading.options.assume.get("directions", "fold" if sheet.directed else "keep") == "keep":
         reading.note(

@@ -11,7 +11,7 @@ from planner.core.network import Network
 from planner.core.project import Project
 from planner.formats.assemble import assemble
 from planner.formats.detect import read_sheets
-from planner.formats.fields import LINK_FIELDS, SITE_FIELDS, fields_of
+from planner.formats.fields import LINK_FIELDS, SITE_FIELDS, fields_of, role_named
 from planner.formats.project_file import SUFFIX, read_project
 from planner.formats.reading import Reading, ReadOptions
 from planner.formats.sheet import Sheet
@@ -45,6 +45,8 @@ def load(
 
     The keywords are the command line's `--sites`, `--candidates`, `--snap`, `--column` and `--assume`.
     """
+    if not all(isinstance(file, str | PathLike) for file in files):
+        raise PlannerError('give each file as an argument of its own, as in load("links.csv", "sites.csv").')
     options = ReadOptions(assume=assume or {}, snap=snap, columns=columns or {})
     return load_project(inputs_of(files, sites, candidates), Reading(options)).network
 
@@ -93,7 +95,7 @@ def _in_role(sheet: Sheet, item: Input, is_alone: bool, reading: Reading) -> She
     """In a file of several sheets, the user's word applies to those of the fitting kind."""
     if item.role is None or (is_alone and not sheet.layer):
         return replace(sheet, role=item.role or sheet.role)
-    if sheet.role == "skip":
+    if sheet.role == "skip" or (item.role == "candidates" and sheet.is_optional and role_named(sheet.title) == "links"):
         return sheet
     holds_links = sheet.layer == "lines" or "source" in fields_of(sheet, reading.options)
     if item.role == "sites":

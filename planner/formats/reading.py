@@ -73,7 +73,11 @@ class Reading:
         if text not in self.notes:
             self.notes.append(text)
 
-    def ask(self, question: str, cause: str) -> str:
-        if question not in self.options.assume:
+    def ask(self, question: str, cause: str, usual: str | None = None) -> str:
+        """The user's answer; else the `usual` one, if there is one, with a note on how to change it."""
+        if question in self.options.assume:
+            return self.options.assume[question]
+        if usual is None:
             raise ChoiceNeededError(cause, question)
-        return self.options.assume[question]
+        self.note(f"{cause} To decide otherwise, use --assume {question}={'|'.join(CHOICES[question])}.")
+        return usual

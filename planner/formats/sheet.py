@@ -73,4 +73,5 @@ class Understood:
     sheet: Sheet
     fields: dict[str, str]
     role: Role | None
-    is_guess: bool = False
+    reason: str = ""
+    """Why it has that role, if that was a guess."""

@@ -1,7 +1,8 @@
 """Gathers sites from sheets, and finds the site that a link's end names."""
 
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections import Counter
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -13,7 +14,7 @@ from planner.core.limits import MOST_K, check_counts
 from planner.core.network import Network
 from planner.core.sentences import count, listed
 from planner.core.tables import TARGETS_K, Sites
-from planner.formats.cells import Numbers, attribute, texts
+from planner.formats.cells import SPREADSHEET_ERRORS, Numbers, attribute, texts
 from planner.formats.reading import Reading
 from planner.formats.sheet import Sheet
 
@@ -32,6 +33,7 @@ class SiteList:
         self._rows = dict(base.site_rows)
         self._named_only: list[str] = []
         self._by_likeness: dict[str, str] | None = None
+        self._by_name: dict[str, int] | None = None
         self._is_closed = False
         self.geographic: bool | None = base.geographic if np.isfinite(base.sites.x).any() else None
 
@@ -45,17 +47,28 @@ class SiteList:
         self._is_closed |= len(new) > 0
         rows = ints([self._rows.get(site, -1) for site in new.ids.tolist()])
         if (rows >= 0).any():
+            again = where(rows >= 0)
+            names, known = new.name[again], self._table.name[rows[again]]
+            for at in np.flatnonzero((names != known) & (names != "") & np.isin(names, self._table.name))[:1].tolist():
+                clash = (
+                    f'the id "{new.ids[again[at]]}" is {names[at]} here, and {known[at] or "another site"} elsewhere.'
+                )
+                raise sheet.error(again[at], f"{clash} The files must agree on ids.")
             self._update(rows[rows >= 0], new.take(where(rows >= 0)))
             self._reading.note(
                 f"{sheet.name}: {count(int((rows >= 0).sum()), 'site')} had been listed before; merged by id."
             )
         self._append(new.take(where(rows < 0)))
 
-    def admit(self, ids: Iterable[str]) -> int:
-        """Makes a site of each id that is not one yet, even though sites have been listed. Says how many."""
-        new = [site for site in dict.fromkeys(ids) if site not in self._rows]
-        self.add_points(new, np.full((len(new), 2), np.nan))
-        return len(new)
+    def admit(self, sheet: Sheet, ends: Sequence[tuple[str, str]]) -> list[str]:
+        """Makes a site of each end that names none, even though sites have been listed, and returns their ids."""
+        known, was_closed, self._is_closed = len(self.table()), self._is_closed, False
+        for row, pair in enumerate(ends):
+            for site in pair:
+                if site and site not in self._rows:
+                    self._resolve(sheet, row, site, "end")
+        self._is_closed = was_closed
+        return self.table().ids[known:].tolist()
 
     def add_points(self, ids: list[str], points: Floats) -> None:
         self._append(Sites(ids, x=points[:, 0], y=points[:, 1]))
@@ -63,7 +76,7 @@ class SiteList:
     def _append(self, new: Sites) -> None:
         table = self.table()
         self._rows.update((site, row) for row, site in enumerate(new.ids.tolist(), start=len(table)))
-        self._table, self._by_likeness = table.plus(new), None
+        self._table, self._by_likeness, self._by_name = table.plus(new), None, None
         check_counts(len(self._table), 0)
 
     def find(self, sheet: Sheet, ends: Sequence[tuple[str, str]]) -> Ints:
@@ -97,6 +110,14 @@ class SiteList:
     def _resolve(self, sheet: Sheet, row: int, site: str, end: str) -> int:
         if not site:
             raise sheet.error(row, f"the {end} is missing.")
+        if site in SPREADSHEET_ERRORS:
+            raise sheet.error(row, f"the {end} is the spreadsheet error {site}.")
+        if self._by_name is None:
+            uses = Counter(names := self._table.name.tolist())
+            self._by_name = {name: at for at, name in enumerate(names) if uses[name] == 1}
+        if site in self._by_name:
+            self._reading.note(f"{sheet.name}: some ends are sites' names and not their ids, and were matched by name.")
+            return self._rows.setdefault(site, self._by_name[site])
         if self._by_likeness is None:
             self._by_likeness = {_likeness(known): known for known in self._rows}
         twin = self._by_likeness.setdefault(_likeness(site), site)

@@ -134,7 +134,7 @@ def _likeliest_code_page(content: bytes) -> str:
         except UnicodeDecodeError:
             return np.inf
         odd_words = np.mean([_is_odd(word) for word in text.split()] or [False])
-        return float(odd_words) * 10 + (mess_ratio(text, maximum_threshold=1.0) > 0.5)
+        return float(odd_words) * 10 + (mess_ratio(" ".join(re.findall(r"\w+", text)), maximum_threshold=1.0) > 0.5)
 
     return min(_CODE_PAGES, key=oddness)
 

@@ -18,6 +18,7 @@ from planner.ui.actions import TABS
 from planner.ui.canvas.canvas import Tool
 from planner.ui.dialogs.help_dialogs import show_about, show_shortcuts
 from planner.ui.dialogs.suggest_dialog import SuggestDialog
+from planner.ui.tables.cell_editor import finish_typing
 from planner.ui.tables.network_table import NetworkTable
 from planner.ui.tables.view import Table
 
@@ -54,10 +55,10 @@ class Commands:
             "quit": window.close,
             "undo": self._document.undo_stack.undo,
             "redo": self._document.undo_stack.redo,
-            "cut": _in_turn(self._copy, editing.delete),
+            "cut": _in_turn(self._copy, self._delete),
             "copy": self._copy,
             "paste": self._paste,
-            "delete": editing.delete,
+            "delete": self._delete,
             "select_all": lambda: (table.selectAll if (table := _focused_table()) else editing.select_all)(),
             "rename": canvas.editor.open,
             "find": _in_turn(window.finder.setFocus, window.finder.selectAll),
@@ -98,7 +99,8 @@ class Commands:
             ("undo",): stack.canUndo(),
             ("redo",): stack.canRedo(),
             ("save", "save_as", "fit", "zoom_in", "zoom_out", "currency", "geographic", "add_site", "paste"): is_open,
-            ("cut", "copy", "delete", "fail"): len(chosen),
+            ("fail",): len(chosen),
+            ("cut", "copy", "delete"): is_open,
             ("restore",): self._window.highlights.what_if.failed.size,
             ("keep",): plan is not None,
             ("rename",): len(chosen.sites) == 1 or len(chosen.candidates),
@@ -122,6 +124,7 @@ class Commands:
         action["redo"].setText(f"&Redo {stack.redoText().replace('&', '&&')}".strip())
 
     def _run(self, handler: Callable[[], Any], *_: object) -> None:
+        finish_typing()
         try:
             handler()
         except PlannerError as fault:
@@ -140,8 +143,18 @@ class Commands:
     def _copy(self) -> None:
         if table := _focused_table():
             table.copy()
-        else:
+        elif len(self._document.selection):
             clipboard.copy(self._document)
+
+    def _delete(self) -> None:
+        """Acts on what has the focus: the canvas's selection, or a table's rows or cells."""
+        table = _focused_table()
+        if table is None or (isinstance(table, NetworkTable) and table.holds_whole_rows):
+            self._window.editing.delete()
+        elif isinstance(table, NetworkTable):
+            table.clear_cells()
+        elif table is self._window.tabs.compare.table:
+            self._window.tabs.compare.remove.click()
 
     def _paste(self) -> None:
         window, table, part = self._window, _focused_table(), clipboard.copied_network()

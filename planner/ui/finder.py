@@ -1,15 +1,23 @@
 """Finds a site by its name or id."""
 
+import unicodedata
+
 import numpy as np
 from PySide6.QtCore import QStringListModel, Qt, Signal
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QCompleter, QLineEdit
 
-from planner.core.arrays import ints
+from planner.core.arrays import TEXT, ints
 from planner.ui.document import Document, Selection
 from planner.ui.widgets import configured
 
 _MOST_OFFERED = 12
+
+
+def _folded(name: str) -> str:
+    return "".join(
+        letter for letter in unicodedata.normalize("NFKD", name.casefold()) if not unicodedata.combining(letter)
+    )
 
 
 class Finder(QLineEdit):
@@ -31,11 +39,12 @@ class Finder(QLineEdit):
 
     def _matches(self, typed: str) -> dict[str, int]:
         """Whole matches first, then those that start with the text."""
-        sites, wanted = self._document.network.sites, typed.strip().lower()
+        sites, wanted = self._document.network.sites, _folded(typed.strip())
         if not wanted:
             return {}
         rank = np.full(len(sites), 3)
-        for words in map(np.strings.lower, (sites.ids, sites.name)):
+        for names in (sites.ids, sites.name):
+            words = np.array([name.lower() if name.isascii() else _folded(name) for name in names.tolist()], dtype=TEXT)
             at = np.strings.find(words, wanted)
             rank = np.minimum(rank, np.select([words == wanted, at == 0, at > 0], [0, 1, 2], 3))
         rows = np.argsort(rank, kind="stable")[: min(_MOST_OFFERED, (rank < 3).sum())].tolist()

@@ -3,7 +3,7 @@
 from PySide6.QtCore import QObject, Signal
 
 from planner.core.comparison import chosen_in
-from planner.drawing.marks import Mark, plan_marks, today_mark
+from planner.drawing.marks import Mark, plan_marks, today_marks
 from planner.ui.assessment import Assessment
 from planner.ui.document import Document
 from planner.ui.explanation import Explanation
@@ -51,7 +51,7 @@ class Highlights(QObject):
             return self.showcase.marks
         if document.plan is not None:
             return plan_marks(document.plan)
-        marks = [] if today is None else [today_mark(today.bridges, today.cut_sites)]
+        marks = [] if today is None else today_marks(network, today.bridges, today.cut_sites, today.apart)
         if stale is not None:
             links = chosen_in(network, stale)
             marks.append(Mark("faded", "Plan, out of date", links[links >= len(network.links)]))

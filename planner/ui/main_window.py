@@ -4,7 +4,7 @@ from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QByteArray, QPoint, QSettings, QSize, Qt
-from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QKeyEvent
 from PySide6.QtWidgets import (
     QMainWindow,
     QMenu,
@@ -34,6 +34,7 @@ from planner.ui.panels.target_panel import TargetPanel, TodayPanel
 from planner.ui.planning import Planning
 from planner.ui.problems import Problems
 from planner.ui.recovery import Recovery
+from planner.ui.tables.cell_editor import finish_typing
 from planner.ui.theme import Theme
 from planner.ui.widgets import column, configured, holding, label
 
@@ -78,6 +79,7 @@ class MainWindow(QMainWindow):
         self.statusBar().showMessage(text, _REMARK_MS)
 
     def closeEvent(self, event: QCloseEvent) -> None:
+        finish_typing()
         if not self.files.may_discard():
             event.ignore()
             return
@@ -90,6 +92,10 @@ class MainWindow(QMainWindow):
         settings.sync()
         self.recovery.close()
         self.jobs.close()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Escape:  # from the tables and panels, which have no use for it
+            self.canvas.back_out()
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if any(url.isLocalFile() for url in event.mimeData().urls()):
@@ -173,7 +179,7 @@ class MainWindow(QMainWindow):
 
     def _restore(self) -> None:
         settings = QSettings()
-        self.resize(QSize(1360, 860).boundedTo(self.screen().availableSize()))
+        self.resize(QSize(1360, 860).boundedTo(self.screen().availableSize() * 0.92))
         for key, restore in (
             ("geometry", self.restoreGeometry),
             ("across", self._across.restoreState),

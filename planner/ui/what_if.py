@@ -58,7 +58,7 @@ class WhatIf(QObject):
         saved = ints(np.setdiff1d(outage.today, outage.with_plan))
         return [
             failed,
-            Mark("shade", "Cut off even with the plan", sites=outage.with_plan),
+            Mark("shade", "Cut off with the plan", sites=outage.with_plan),
             Mark("path", "Saved by the plan", sites=saved),
         ]
 

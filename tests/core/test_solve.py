@@ -89,3 +89,24 @@ def test_a_network_survives_the_trip_through_networkx():
     sites = network.sites.replace(attributes={"owner": ["us", None, 3]}, x=[1, 2, 3], y=[4, 5, 6], k=[-1, 3, 0])
     network = replace(network, sites=sites, geographic=True, currency="EUR")
     assert planner.from_networkx(planner.to_networkx(network)) == network
+
+
+@pytest.mark.parametrize(("dear", "cheap"), [(25e6, 1234.567891), (1e13, 1), (1e17, 0.01)])
+def test_large_totals_in_a_fine_unit_are_still_proven(dear, cheap):
+    network = Network.from_rows(["AB", "BC"], [("A", "C", dear), ("A", "B", cheap), ("B", "C", dear * 1.2)])
+    plan = solve(network, time_limit=20)
+    assert (plan.cost, plan.status) == (dear, "optimal")
+
+
+def test_networkx_attributes_have_their_meaning_as_people_write_them():
+    graph = nx.Graph([(0, 1, {"risk_groups": ["a", "b"]}), (1, 2, {"status": "Planned", "cost": "3", "rule": "Never"})])
+    graph.add_nodes_from([(0, {"k": 3.0, "weight": "30"}), (1, {"k": math.nan})])
+    network = planner.from_networkx(graph)
+    assert (network.sites.k.tolist(), network.sites.weight[0], list(network.risk_groups)) == (
+        [3, -1, -1],
+        30,
+        ["a", "b"],
+    )
+    assert (network.candidates.cost.tolist(), network.candidates.rule.tolist()) == ([3], [2])
+    with pytest.raises(PlannerError, match="from_networkx"):
+        solve(graph)

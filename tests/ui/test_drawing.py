@@ -45,6 +45,20 @@ def test_the_rubber_band_shows_and_escape_cancels_it(user):
     assert user.window.action["tool_select"].isChecked()
 
 
+def test_two_clicks_draw_a_link_too(user):
+    user.start_with(bow_tie()).press("L")
+    user.click("A")
+    user.click("T")
+    assert (user.network.links.source[-1], user.network.links.target[-1]) == (0, 5)
+
+
+def test_find_ignores_case_and_accents(user):
+    user.start_with(placed({"Lyon": (0, 0), "Genève": (9, 9)})).press("Ctrl+F")
+    user.type("geneve")
+    user.press("Return")
+    assert user.document.selection.sites.tolist() == [1]
+
+
 def test_selecting_by_click_shift_and_box(user):
     user.start_with(bow_tie()).click("A")
     user.click("T", SHIFT)
@@ -107,7 +121,7 @@ def test_a_bad_cost_is_refused_in_place(user):
 
 def test_the_wheel_zooms_at_the_pointer_and_any_tool_can_pan(user):
     user.start_with(bow_tie()).press("S")
-    at, scale = user.at("C"), user.canvas.view.scale
+    at, scale = user.canvas.position_of(user.document.layout.points[3]), user.canvas.view.scale
     turn = QWheelEvent(
         QPointF(at),
         QPointF(),
@@ -120,7 +134,7 @@ def test_the_wheel_zooms_at_the_pointer_and_any_tool_can_pan(user):
     )
     QApplication.sendEvent(user.canvas.viewport(), turn)
     assert user.canvas.view.scale > 1.4 * scale
-    assert (user.at("C") - at).manhattanLength() <= 1
+    assert user.at("C") == at.toPoint()
     at = user.at("C")
     user.drag((300, 200), (340, 230), button=RIGHT)
     assert user.at("C") - at == QPoint(40, 30)

@@ -130,7 +130,7 @@ def test_plan_with_no_candidates_leads_to_suggestions(user):
     dialog = user.dialog(SuggestDialog)
     dialog.fixed.setValue(100)
     user.settle()
-    assert dialog.preview.text().startswith("This adds 1 candidate, costing from 150")
+    assert dialog.preview.text().startswith("This adds 1 candidate, costing 150")
     user.push(dialog.add)
     assert (user.document.plan.cost, user.document.project.pricing.fixed) == (150, 100)
 

@@ -41,6 +41,8 @@ def test_risks_rank_by_weight_with_groups_and_picking_one_fails_it(user):
     assert user.column("risks", "With the plan") == ["0", "0", "3", "3"]
     user.click_cell("risks", 3)
     assert user.canvas.banner.text().startswith("Failed: Risk group duct. Cut off today: A and B (weight 3).")
+    user.table("sites")
+    assert not user.settle().canvas.banner.isVisible()
     panel = user.window.target_panel
     user.push(panel.more.toggle)
     user.push(panel.risk_groups)

@@ -45,6 +45,33 @@ def test_a_bad_value_is_refused_in_its_cell(user):
     assert user.network == bow_tie()
 
 
+def test_enter_moves_down_and_delete_clears_a_cell_unless_it_is_the_first(user):
+    user.start_with(bow_tie()).click_cell("sites", 0, 1)
+    for name in ("Alpha", "Beta"):
+        user.type(name)
+        user.press("Return")
+    user.press("Up", "Backspace")
+    assert user.network.sites.name.tolist() == ["Alpha", "", "", "", "", ""]
+    user.press("Left", "Del")
+    assert len(user.network.sites) == 5
+
+
+def test_an_untouched_editor_changes_nothing_and_a_touched_one_counts_before_a_command(user):
+    user.start_with(bow_tie()).press("Ctrl+A", "Return", "Return")
+    assert user.network == bow_tie()
+    user.click_cell("candidates", 0, COST)
+    user.type("4")
+    user.press("F5")
+    assert user.document.plan.cost == 4
+
+
+def test_a_blank_cell_keeps_its_place_in_a_pasted_column(user):
+    user.start_with(bow_tie()).click_cell("sites", 0, 1)
+    QApplication.clipboard().setText("x\n\nCee\n")
+    user.press("Ctrl+V")
+    assert user.network.sites.name.tolist()[:3] == ["x", "", "Cee"]
+
+
 def test_a_letter_in_a_table_is_text_and_not_a_tool(user):
     user.start_with(bow_tie()).click_cell("sites", 0, 1)
     user.type("sl")

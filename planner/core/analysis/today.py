@@ -18,6 +18,8 @@ class Today:
     pieces: int
     bridges: Ints
     cut_sites: Ints
+    apart: Ints
+    """The sites outside the largest piece."""
 
     def meets(self, target: Target) -> bool:
         """Whether this is enough to tell that the network has the target's k."""
@@ -28,7 +30,8 @@ class Today:
 def today(network: Network) -> Today:
     forest = graph_of(network, network.links).forest
     bridges = ints(np.sort(forest.parent_edge[forest.below_bridge]))
-    return Today(int(forest.is_root.sum()), bridges, where(forest.is_cut_node))
+    apart = where(forest.piece != np.argmax(np.bincount(forest.piece, minlength=1)))
+    return Today(int(forest.is_root.sum()), bridges, where(forest.is_cut_node), apart)
 
 
 def connectivity_today(network: Network, vertex: bool) -> int:

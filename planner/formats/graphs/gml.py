@@ -17,7 +17,8 @@ _IDS = ("id", "source", "target", "label")
 
 
 def read_gml(path: Path, text: str, reading: Reading) -> list[Sheet]:
-    graphs = _lists(_parse(path.name, text, reading), "graph")
+    document = _parse(path.name, text, reading)
+    graphs = _lists(document, "graph")
     if len(graphs) != 1:
         raise PlannerError(f"{path.name}: it holds {len(graphs)} graphs, and must hold one.")
     edges = [_attributes(edge) for edge in _lists(graphs[0], "edge")]
@@ -31,6 +32,13 @@ def read_gml(path: Path, text: str, reading: Reading) -> list[Sheet]:
             y = drawn.get("y")
             attributes = with_drawn_position(attributes, drawn.get("x"), -y if isinstance(y, int | float) else None)
             nodes.append(record(attributes, id=attributes.get("id")))
+    labels = {node.get("id"): node.get("label") for node in nodes}
+    has_creator = "Creator" in dict(document + graphs[0])
+    if not has_creator and len(set(labels.values()) - {None, ""}) == len(nodes):  # networkx's ids are mere positions
+        for labelled in nodes:
+            labelled["id"] = labelled.pop("label")
+        for edge in edges:
+            edge.update({end: labels.get(edge[end], edge[end]) for end in ("source", "target") if end in edge})
     return [node_sheet(path, nodes), edge_sheet(path, edges, directed=dict(graphs[0]).get("directed") == 1)]
 
 

@@ -27,6 +27,12 @@ def read_node_link(path: Path, document: Record, reading: Reading) -> list[Sheet
             node = with_drawn_position({key: value for key, value in node.items() if key != "pos"}, *position)
         nodes.append({**node, "id": node.get("id", node.get("name", at))})
     edges = [dict(edge) for key in ("links", "edges") for edge in objects_in(path.name, document, key)]
+    if isinstance(rows := document.get("adjacency"), list):  # an undirected graph's rows list each link at both ends
+        place = {text(node["id"]): at for at, node in enumerate(nodes)}
+        for at, (node, row) in enumerate(zip(nodes, rows, strict=False)):
+            for edge in map(dict, objects_in(path.name, {"adjacency": row}, "adjacency")):
+                if document.get("directed") or place.get(text(edge.get("id")), at) >= at:
+                    edges.append({"source": node["id"], "target": edge.pop("id", None), **edge})
     ends: list[tuple[Record, str, Any]] = []
     for edge in edges:
         for end, other_name in (("source", "from"), ("target", "to")):

@@ -1,14 +1,16 @@
 """Gives a map's points their ids and its lines their ends, so that they read like any table."""
 
 from collections import Counter
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
 
 from planner.core.arrays import Floats, ints
+from planner.core.errors import PlannerError
 from planner.core.geometry import points_of
 from planner.core.network import Network
-from planner.core.sentences import count
+from planner.core.sentences import count, listed
 from planner.core.tables import fresh_ids
 from planner.formats.cells import Numbers, text, texts
 from planner.formats.reading import Reading
@@ -85,8 +87,10 @@ def with_line_ends(parts: list[Understood], sites: SiteList, reading: Reading) -
         sheet = parts[at].sheet
         if sheet.geographic is not None:
             sites.set_geographic(sheet, sheet.geographic)
-        if new := sites.admit(end for pair in ends[at] for end in pair if end):
-            reading.note(f"{sheet.name}: {count(new, 'site')} made from the ends that its lines name.")
+        if new := sites.admit(sheet, ends[at]):
+            reading.note(
+                f"{sheet.name}: {count(len(new), 'site')} made from the ends that its lines name: {listed(new)}."
+            )
         rows = [(row, shape) for row, shape in enumerate(sheet.shapes or ()) if shape is not None]
         named = [(row, shape) for row, shape in rows if ends[at][row][0]]
         if named:
@@ -128,7 +132,7 @@ def _checked_ends(part: Understood, reading: Reading) -> list[tuple[str, str]]:
 
 
 Piece = tuple[str, str, Floats | None, float]
-"""Two ends, a route, and its share of the line."""
+"""Two ends, a route, and its length."""
 
 
 def _joined(
@@ -173,7 +177,7 @@ def _joined(
     for stretch in stretches:
         at, row, _ = loose[stretch.line]
         found.setdefault(at, {}).setdefault(row, []).append(
-            (ids[stretch.ends[0]], ids[stretch.ends[1]], stretch.route, stretch.share)
+            (ids[stretch.ends[0]], ids[stretch.ends[1]], stretch.route, stretch.metres)
         )
     return found
 
@@ -185,17 +189,18 @@ def _rebuilt(
     rows = [
         (row, piece)
         for row, shape in enumerate(old.shapes or ())
-        for piece in pieces.get(row, [(*ends[row], shape, 1.0)])
+        for piece in pieces.get(row, [(*ends[row], shape, 0.0)])
     ]
     sheet = old.take(row for row, _ in rows)
-    sources, targets, routes, shares = zip(*(piece for _, piece in rows), strict=True)
+    sources, targets, routes, extents = zip(*(piece for _, piece in rows), strict=True)
     used = {fields.get("source"), fields.get("target")} if any(one for one, _ in ends) else set()
     columns = {header: cells for header, cells in sheet.columns.items() if header not in used}
-    parts_of_feature = Counter(old.numbers)
-    if "cost" in fields and (len(rows) > len(old) or len(parts_of_feature) < len(old)):
-        reader = Numbers(sheet, [fields["cost"]], reading)
-        cost = reader.column(fields["cost"], "cost") * shares / [parts_of_feature[number] for number in sheet.numbers]
-        columns[fields["cost"]], sheet = cost.round(2).tolist(), replace(sheet, currency=reader.currency)
-        reading.note(f"{sheet.name}: where a line became several links, its cost was shared among them.")
+    feature = np.unique(sheet.numbers, return_inverse=True)[1]
+    if "cost" in fields and feature.max() + 1 < len(rows):
+        reader, length = Numbers(sheet, [fields["cost"]], reading), np.array(extents) + 1e-9
+        with suppress(PlannerError):  # reading the rows will say what is wrong, if it matters
+            cost = reader.column(fields["cost"], "cost") * length / np.bincount(feature, length)[feature]
+            columns[fields["cost"]], sheet = cost.round(2).tolist(), replace(sheet, currency=reader.currency)
+            reading.note(f"{sheet.name}: where a line became several links, its cost was shared among them by length.")
     sheet = replace(sheet, columns={**columns, _SOURCE: sources, _TARGET: targets}, shapes=routes)
     return replace(part, sheet=sheet, fields=fields | {"source": _SOURCE, "target": _TARGET})

@@ -28,7 +28,7 @@ class Stretch:
     line: int
     ends: tuple[int, int]
     route: Floats
-    share: float
+    metres: float
 
 
 class Junctions:
@@ -76,8 +76,7 @@ class Junctions:
                     x = np.unwrap(vertices[:, 0], period=360) if self._geographic else vertices[:, 0]
                     cut = np.column_stack([np.interp([start, end], along, axis) for axis in (x, vertices[:, 1])])
                     route = np.vstack([cut[0], vertices[(along > start) & (along < end)], cut[1]])
-                share = (end - start) / along[-1] if along[-1] else 1 / (len(stops) - 1)
-                yield Stretch(line, (self._named(one), self._named(other)), route, share)
+                yield Stretch(line, (self._named(one), self._named(other)), route, end - start)
 
     def _named(self, node: int) -> int:
         return self._site_in.get(self._sets[node], self._sets[node])

@@ -46,6 +46,19 @@ def _positions(positions: Any) -> Floats:
     return np.array([(x, y) for x, y, *_ in positions], dtype=np.float64)
 
 
+def _end_to_end(parts: list[Floats]) -> Floats:
+    """The parts as one route, whatever their order and direction."""
+    import shapely
+
+    merged = shapely.line_merge(
+        shapely.MultiLineString([part for part in parts if len(part) > 1 and np.isfinite(part).all()])
+    )
+    is_whole = merged.geom_type == "LineString" and not merged.is_empty
+    route = shapely.get_coordinates(merged) if is_whole else np.concatenate(parts)
+    first, last = (int(np.argmax((route == parts[0][end]).all(axis=1))) for end in (0, -1))
+    return route if first <= last else route[::-1]
+
+
 def layer_sheets(
     name: str, title: str, features: Iterable[Feature], system: str | None, reading: Reading
 ) -> list[Sheet]:
@@ -61,7 +74,7 @@ def layer_sheets(
             else {}
         )
         if "source" in fields and not feature.points:  # one link, whether it is drawn in several parts or none
-            rows["lines"].append((number, properties, np.concatenate(feature.lines) if feature.lines else None))
+            rows["lines"].append((number, properties, _end_to_end(feature.lines) if feature.lines else None))
         elif feature.lines:
             rows["lines"] += [(number, properties, line) for line in feature.lines]
         elif feature.points:

@@ -7,7 +7,7 @@ import numpy as np
 
 from planner.core.arrays import Floats
 from planner.formats.cells import texts
-from planner.formats.fields import fields_of, plain
+from planner.formats.fields import GEOMETRY_HEADER, fields_of, plain
 from planner.formats.positions import PLAIN, located
 from planner.formats.reading import Reading
 from planner.formats.sheet import Sheet
@@ -17,7 +17,7 @@ _SHAPE = re.compile(r"(?i)(?:SRID=(\d+);)?\s*((?:POINT|(?:MULTI)?LINESTRING)\b.*
 
 def with_shapes(sheet: Sheet, reading: Reading) -> Sheet:
     """The sheet with that column as its shapes. Lines with no named ends make it a map layer."""
-    header = next((h for h in sheet.columns if re.fullmatch(r"(the)?geom(etry)?|wkt\w*", plain(h))), None)
+    header = next((h for h in sheet.columns if GEOMETRY_HEADER.fullmatch(plain(h))), None)
     cells = [] if header is None or sheet.layer else texts(sheet.columns[header])
     matches = [_SHAPE.fullmatch(cell) for cell in cells]
     first = next(filter(None, matches), None)

@@ -73,7 +73,7 @@ def numbers_or_blank(values: Floats) -> list[Any]:
 
 def _with_attributes(columns: Columns, optional: Columns, table: Table) -> Columns:
     columns |= {header: cells for header, cells in optional.items() if any(cell is not None for cell in cells)}
-    taken = set(map(plain, columns))
+    taken = set(map(plain, columns)) | {"geometry"}
     for name, cells in table.attributes.items():
         columns[f"original {name}" if plain(name) in taken else name] = cells.tolist()
     return columns

@@ -14,7 +14,10 @@ from planner.formats.reading import without_advice
 
 _MOST_RISKS = 15
 _SECTIONS = {
-    "Links to build": ("Links to build", "In the order that gives most protection for the money."),
+    "Links to build": (
+        "Links to build",
+        "Any that join pieces come first, then those that protect most for the money.",
+    ),
     "Single failures": ("Worst single failures", "By the weight of the sites that each cuts off."),
     "Plans compared": ("Plans compared", ""),
     "Cuts": ("Risks that remain", "The smallest sets of failures that would still split the network, worst first."),

@@ -16,7 +16,7 @@ from planner.drawing.ground import paint_ground
 from planner.drawing.labels import paint_labels
 from planner.drawing.layout import Layout
 from planner.drawing.legend import legend_entries, legend_size, paint_legend, paint_scale
-from planner.drawing.marks import plan_marks, today_mark
+from planner.drawing.marks import plan_marks, today_marks
 from planner.drawing.palette import LIGHT
 from planner.drawing.scene import Scene
 from planner.drawing.surface import TEXT_HEIGHT, Lettering, Marker, Stroke
@@ -91,7 +91,7 @@ def picture(network: Network, plan: Plan | None) -> str:
     """The plan if there is one, else today's single points of failure."""
     if plan is None:
         state = today(network)
-        marks = [today_mark(state.bridges, state.cut_sites)]
+        marks = today_marks(network, state.bridges, state.cut_sites, state.apart)
         title = sentences.today_text(network, state.pieces, len(state.bridges), len(state.cut_sites))
     else:
         marks, title = plan_marks(plan), f"{sentences.headline(plan)} {sentences.certainty(plan)}"

@@ -38,7 +38,7 @@ def _write_table(sheet: Any, columns: Columns, bold: Any) -> None:
     for at, (header, cells) in enumerate(columns.items()):
         if len(cells) > _MOST_ROWS:
             raise PlannerError(f'"{sheet.name}" has more rows than a workbook can hold. Export CSV or GraphML.')
-        sheet.set_column(at, at, min(max(len(str(cell or "")) for cell in [header, *cells[:200]]) + 3, 60))
+        sheet.set_column(at, at, min(max(len(str(cell)) for cell in [header, *cells[:200]]) + 3, 60))
         sheet.write_string(0, at, header, bold)
     sheet.freeze_panes(1, 0)
     for row, line in enumerate(zip(*columns.values(), strict=True), start=1):

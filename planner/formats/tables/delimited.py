@@ -44,8 +44,8 @@ def read_delimited(path: Path, text: str, reading: Reading) -> list[Sheet]:
                 reading.note(f"{name}: some quoted cells run over several lines. Check that no quote is stray.")
     if rows.pop() != (_END,):
         raise PlannerError(f"{name}, row {numbers[-1]}: a quote ({quote}) is opened and never closed.")
-    # Where the separator is a semicolon, the comma is usually taken.
-    return [grid_sheet(name, rows, numbers[:-1], reading, title=path.stem, decimal=None if separator == ";" else ".")]
+    # Other separators are often chosen because the comma marks decimals.
+    return [grid_sheet(name, rows, numbers[:-1], reading, title=path.stem, decimal="." if separator in ", " else None)]
 
 
 def _rows(text: str, separator: str, quote: str, *last_line: str) -> Iterator[list[str]]:
@@ -62,7 +62,7 @@ def _fit(sample: str, separator: str, quote: str, given: Mapping[str, str]) -> t
     if (
         separator == " "
         and header is not None
-        and [cell.casefold() for cell in rows[header[0]][1:]] in (["name"], ["id"])
+        and (header[1] < 2 or " ".join(rows[header[0]][1:]).casefold() in ("name", "id"))
     ):
         header = None  # "site name" is one column
     body = rows[header[0] :] if header else rows[len(rows) // 2 :]

@@ -7,10 +7,10 @@ from typing import Any
 
 from planner.core.errors import PlannerError
 from planner.formats.cells import text, texts
-from planner.formats.fields import is_usable, recognise
+from planner.formats.fields import GEOMETRY_HEADER, is_usable, plain, recognise
 from planner.formats.reading import Reading
 from planner.formats.sheet import Sheet
-from planner.formats.tables.matrix import is_matrix, matrix_sheet
+from planner.formats.tables.matrix import matrix_sheet
 
 Row = Sequence[Any]
 _MOST_TITLE_ROWS = 30
@@ -18,17 +18,21 @@ _TOTALS = {"total", "totals", "sum", "grand total", "summe", "gesamt"}
 
 
 def find_header(rows: Sequence[Row], given: Mapping[str, str]) -> tuple[int, int] | None:
-    """The row among the first that names the most fields, and how many."""
+    """The first row that names a link's ends, else the one that names the most fields; and how many it names."""
     best, widest_above = None, 0
     for at, row in enumerate(islice(rows, _MOST_TITLE_ROWS)):
         labels = list(filter(None, texts(row)))
         fields = recognise(labels, given)
-        if len(fields) > 1 and is_usable(fields):
-            ends = [texts(row).index(fields[end]) for end in ("source", "target") if end in fields]
-            return None if _recurs_below(ends, texts(row), rows[at + 1 :]) else (at, len(fields))
+        if "source" in fields and is_usable(fields):
+            ends = [texts(row).index(fields[end]) for end in ("source", "target")]
+            has_no_other_word = sum(not re.fullmatch(r"[\d.,]+", label) for label in labels) <= 2
+            may_be_data = has_no_other_word and plain(fields["source"]) not in ("source", "from")
+            return None if may_be_data and _recurs_below(ends, texts(row), rows[at + 1 :]) else (at, len(fields))
+        has_shapes = any(GEOMETRY_HEADER.fullmatch(plain(label)) for label in labels)
+        named = len(fields) * is_usable(fields) + has_shapes
         # A lone "Station" under rows as wide as its own is a site, not a header.
-        if is_usable(fields) and best is None and widest_above < max(len(labels), 2):
-            best = at, 1
+        if named > (best[1] if best else 0) and (named > 1 or widest_above < max(len(labels), 2)):
+            best = at, named
         widest_above = max(widest_above, len(labels))
     return best
 
@@ -48,9 +52,8 @@ def grid_sheet(name: str, rows: list[Row], numbers: list[int], reading: Reading,
     """The sheet in these rows, none of them blank."""
     given = {**reading.options.columns, **reading.options.sheet_columns.get(name, {})}
     found = find_header(rows, given)
-    for at in range(min(len(rows), _MOST_TITLE_ROWS) if found is None or found[1] == 1 else 0):
-        if is_matrix(rows, at):
-            return matrix_sheet(name, rows[at:], numbers[at:], reading, **facts)
+    if (matrix := matrix_sheet(name, rows, numbers, reading, **facts)) is not None:
+        return matrix
     if not rows:
         return Sheet(name, {}, [], **facts)
     widths = [sum(map(bool, texts(row))) for row in rows[:_MOST_TITLE_ROWS]]
@@ -60,7 +63,8 @@ def grid_sheet(name: str, rows: list[Row], numbers: list[int], reading: Reading,
     if at and not found:
         reading.note(f"{name}: the rows above row {numbers[at]} were skipped.")
     header = texts(rows[at])
-    if not found and _recurs_below(range(min(len(header), 2)), header, rows[at + 1 :]):
+    is_numbered = any(re.fullmatch(r"column \d+", label) for label in given.values()) and all(header)
+    if not found and (is_numbered or _recurs_below(range(min(len(header), 2)), header, rows[at + 1 :])):
         header, at = [f"column {place + 1}" for place in range(len(header))], at - 1
     rows, numbers = _without_trimmings(name, header, rows[at + 1 :], numbers[at + 1 :], reading)
     if found and max(map(len, rows), default=0) > len(header):
@@ -80,10 +84,17 @@ def grid_sheet(name: str, rows: list[Row], numbers: list[int], reading: Reading,
     return Sheet(name, columns, numbers, **facts)
 
 
+def _is_closing(row: list[str], keys: list[int]) -> bool:
+    cells, names = list(filter(None, row)), [row[at] for at in keys if row[at]]
+    is_remark = len(cells) == 1 and (bool(re.search(r": |^[*†]", cells[0])) or len(cells[0].split()) > 4)
+    is_bare_sum = not names and len(cells) == 1 and len(keys) == 2
+    return is_remark or is_bare_sum or (len(names) <= 1 and cells[0].casefold().rstrip(":") in _TOTALS)
+
+
 def _without_trimmings(
     name: str, header: list[str], rows: list[Row], numbers: list[int], reading: Reading
 ) -> tuple[list[Row], list[int]]:
-    """Drops repeats of the header, comment lines, a row of units, and a closing row of totals."""
+    """Drops repeats of the header, comment lines, a row of units, and closing totals and remarks."""
     first, filled = next(at for at, label in enumerate(header) if label), sum(map(bool, header))
     dropped = {}
     for at, row in enumerate(rows if filled > 1 else ()):
@@ -97,12 +108,13 @@ def _without_trimmings(
         header.index(fields[key]) for key in (("source", "target") if "source" in fields else ("id",)) if key in fields
     ]
     if keys and filled > 1 and len(rows) > 1:
-        top, bottom = ([*texts(row), *[""] * len(header)] for row in (rows[0], rows[-1]))
-        if not any(top[at] for at in keys) and not re.search(r"\d", "".join(top)):
+        top = [*texts(rows[0]), *[""] * len(header)]
+        if not any(top[at].strip("-") for at in keys) and not re.search(r"\d", "".join(top)):
             dropped[0] = "holds units"
-        names = [bottom[at] for at in keys if bottom[at]]
-        if len(names) <= 1 and next(filter(None, bottom)).casefold().rstrip(":") in _TOTALS:
-            dropped[len(rows) - 1] = "is a total"
+        for at in range(len(rows) - 1, max(len(rows) - _MOST_TITLE_ROWS, 0), -1):
+            if not _is_closing([*texts(rows[at]), *[""] * len(header)], keys):
+                break
+            dropped[at] = "is a total or a remark"
     if not dropped:
         return rows, numbers
     for at, reason in islice(dropped.items(), 5):

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from planner.core.errors import PlannerError
+from planner.core.sentences import listed
 from planner.formats.reading import Reading
 from planner.formats.sheet import Sheet
 from planner.formats.source import archive_members
@@ -19,12 +20,16 @@ DATA_SHEETS = ("Sites", "Existing links", "Candidates")
 # The library holds a sheet as a full rectangle, so one stray cell far away would take all the memory.
 _MOST_CELLS = 150_000_000
 _CELL = re.compile(rb"""<(?:\w+:)?c\s[^>]{0,200}?\br=["']([A-Z]{1,8})(\d{1,12})""")
+_ERROR_CELL = re.compile(rb'<c r="([A-Z]+\d+)"[^>]{0,80} t="e"')
 
 
 def read_workbook(path: Path, content: bytes, reading: Reading) -> list[Sheet]:
     if content.startswith(b"PK"):
         for member, xml in archive_members(path, content, lambda member: "worksheets/" in member):
             _check_extent(f"{path.name}, {Path(member).stem}", xml)
+            if errors := _ERROR_CELL.findall(xml):
+                where = listed([cell.decode() for cell in errors[:5]], len(errors))
+                reading.note(f"{path.name}, {Path(member).stem}: errors such as #N/A were read as empty, in {where}.")
     grids = _grids(path, content, reading)
     is_ours = bool(grids) and [row[:1] for row in grids[0][2][:1]] == [[OUR_MARK]]
     sheets = []
@@ -47,7 +52,13 @@ def _grids(path: Path, content: bytes, reading: Reading) -> list[tuple[str, bool
         for each in book.sheets_metadata:
             if each.typ == SheetTypeEnum.WorkSheet:
                 reading.step(f"Reading {path.name}, sheet {each.name}")
-                cells = book.get_sheet_by_name(each.name).to_python(skip_empty_area=False)
+                sheet = book.get_sheet_by_name(each.name)
+                cells = sheet.to_python(skip_empty_area=False)
+                for (top, column), (bottom, last_column) in sheet.merged_cell_ranges or ():
+                    for row in (
+                        cells[top + 1 : bottom + 1] if column == last_column else ()
+                    ):  # one "from" for several rows
+                        row[column : column + 1] = cells[top][column : column + 1]
                 grids.append((each.name, each.visible != SheetVisibleEnum.Visible, cells))
     except BaseException as failure:
         # A panic in the library is a BaseException whose class cannot be imported.

@@ -12,7 +12,7 @@ from planner.core.edits import Change
 from planner.drawing.layout import Layout
 from planner.drawing.marks import Layer
 from planner.drawing.scene import Scene
-from planner.drawing.surface import Marker, Stroke, Surface
+from planner.drawing.surface import Lettering, Marker, Stroke, Surface
 from planner.drawing.viewport import Viewport
 from planner.ui.canvas import gestures
 from planner.ui.canvas.details import details
@@ -30,10 +30,11 @@ _PAN = "Right-drag pans, the wheel zooms."
 _HINTS: dict[Tool, str] = {
     "select": f"Click or drag a box to select; Shift adds. Drag a site to move it. Double-click to edit. {_PAN}",
     "site": f"Click to place a site. {_PAN}",
-    "links": f"Drag from site to site to draw an existing link. Empty space makes a new site. {_PAN}",
+    "links": f"Drag, or click two sites in turn, to draw an existing link. Empty space makes a new site. {_PAN}",
     "candidates": f"Drag from site to site to offer a candidate, then type its cost or keep the one shown. {_PAN}",
     "fail": f"Click links and sites to fail them, and again to restore them. Esc restores all. {_PAN}",
 }
+_BEGIN = "Place sites with the Site tool. Join them with Link, offer a Candidate, and press Plan."
 _SITE_REACH, _SNAP_REACH, _LINK_REACH = 9, 16, 6
 _ARROWS = {Qt.Key.Key_Left: (-1, 0), Qt.Key.Key_Right: (1, 0), Qt.Key.Key_Up: (0, 1), Qt.Key.Key_Down: (0, -1)}
 _ADDS = Qt.KeyboardModifier.ShiftModifier | Qt.KeyboardModifier.ControlModifier
@@ -50,6 +51,8 @@ class Canvas(SceneView):
         super().__init__(Scene(document.layout, theme.palette))
         self.document, self.editing, self._highlights, self._theme = document, editing, highlights, theme
         self.tool: Tool = "select"
+        self.first_end: int | None = None
+        """The site that a link is being drawn from by clicks."""
         self.hidden_layers: frozenset[Layer] = frozenset()
         self._previewed: Layout | None = None
         self._pointer: QPointF | None = None
@@ -71,7 +74,7 @@ class Canvas(SceneView):
 
     def set_tool(self, tool: Tool) -> None:
         self._end_gesture(finished=False)
-        self.tool = tool
+        self.tool, self.first_end = tool, None
         self.viewport().setCursor(Qt.CursorShape.ArrowCursor if tool == "select" else Qt.CursorShape.CrossCursor)
         self.tool_changed.emit(tool)
         self.hint_changed.emit(_HINTS[tool])
@@ -136,6 +139,13 @@ class Canvas(SceneView):
         elif len(self._snapped):
             ring = Marker("circle", 10, None, Stroke(self.drawn.palette.chosen, 2))
             surface.markers(view.pixels(self.drawn.layout.points[self._snapped]), ring)
+        if not len(self.drawn.layout.points):
+            surface.text(
+                (view.width - surface.text_width(_BEGIN)) / 2,
+                view.height / 2,
+                _BEGIN,
+                Lettering(self.drawn.palette.faint_text),
+            )
         super().paint_overlay(surface, view)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
@@ -192,7 +202,7 @@ class Canvas(SceneView):
     def keyPressEvent(self, event: QKeyEvent) -> None:
         key, selection = Qt.Key(event.key()), self.document.selection
         if key == Qt.Key.Key_Escape:
-            self._back_out()
+            self.back_out()
         elif key == Qt.Key.Key_Space:
             self._holds_space = True
         elif key in _ARROWS and len(selection.sites):
@@ -246,7 +256,7 @@ class Canvas(SceneView):
     def _fail(self, item: Selection) -> None:
         self._highlights.what_if.toggle(item.numbers(self.document.network), item.sites)
 
-    def _back_out(self) -> None:
+    def back_out(self) -> None:
         if self._gesture is not None:
             self._end_gesture(finished=False)
         elif self._highlights.what_if.failed.size:
@@ -266,7 +276,7 @@ class Canvas(SceneView):
     def _follow_network(self) -> None:
         # Rows that a gesture or the old marks hold may be gone, so both go at once.
         self._end_gesture(finished=False)
-        self._snapped = ints([])
+        self._snapped, self.first_end = ints([]), None
         is_other_map = self.drawn.layout.projection != self.document.layout.projection
         self.show_scene(Scene(self.document.layout, self.drawn.palette, (), self.drawn.hidden))
         self._follow_selection()

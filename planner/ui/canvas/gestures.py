@@ -137,7 +137,10 @@ class DrawLink(Gesture):
         is_same_site = isinstance(first, int) and isinstance(last, int) and first == last
         if self.has_moved and not is_same_site:
             self.canvas.editing.add_link(self._table, first, last)
+        elif isinstance(first, int) and self.canvas.first_end not in (None, first):
+            self.canvas.editing.add_link(self._table, self.canvas.first_end or 0, first)
         else:
+            self.canvas.first_end = first if isinstance(first, int) else None
             self.canvas.document.select(Selection(ints([first] if isinstance(first, int) else [])))
 
     def paint(self, surface: Surface) -> None:

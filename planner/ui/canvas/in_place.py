@@ -45,6 +45,7 @@ class InPlaceEditor(CellEditor):
         left = min(max(at.x() - width // 2, 0), self._view.width() - width)
         self.setGeometry(left, min(max(at.y() - height // 2, 0), self._view.height() - height), width, height)
         self.setText(typed or self._original)
+        self.setModified(bool(typed))
         if not typed:
             self.selectAll()
         self.show()
@@ -67,7 +68,12 @@ class InPlaceEditor(CellEditor):
 
     def _accept(self) -> None:
         column, rows = self._column, self._rows
-        if column is None or column.change is None or (self.text() == self._original and len(rows) == 1):
+        if (
+            column is None
+            or column.change is None
+            or not self.isModified()
+            or (self.text() == self._original and len(rows) == 1)
+        ):
             self._close()
             return
         try:

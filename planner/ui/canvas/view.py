@@ -19,6 +19,7 @@ from planner.ui.canvas.layers import CachedLayer, LiveLayer
 _SETTLE_MS = 140
 _ZOOM_A_NOTCH = 1.25
 _EMPTY_PLANE, _EMPTY_MAP = np.array([[0.0, 0.0], [100.0, 50.0]]), np.array([[-140.0, -50.0], [160.0, 80.0]])
+_LEGEND_ROOM = 220, 130
 _MOST_ZOOM_IN, _MOST_ZOOM_OUT = 1e6, 50
 
 
@@ -65,7 +66,7 @@ class SceneView(pg.GraphicsView):  # type: ignore[misc]
         self._glow.invalidate()
 
     def fit(self) -> None:
-        self._look(self._fitting(self._extent()), is_moving=False)
+        self._look(self._whole(), is_moving=False)
         self._is_fitted = True
 
     def reveal(self, points: Floats) -> None:
@@ -113,12 +114,25 @@ class SceneView(pg.GraphicsView):  # type: ignore[misc]
         super().resizeEvent(event)
         if event is not None:
             was_fitted, resized = self._is_fitted, replace(self.view, width=self.width(), height=self.height())
-            self._look(self._fitting(self._extent()) if was_fitted else resized, is_moving=self.isVisible())
+            self._look(self._whole() if was_fitted else resized, is_moving=self.isVisible())
             self._is_fitted = was_fitted
 
     def _extent(self) -> Floats:
         layout = self.drawn.layout
         return layout.bounds if len(layout.points) else _EMPTY_MAP if layout.projection.geographic else _EMPTY_PLANE
+
+    def _whole(self) -> Viewport:
+        """All of the network, beside the legend if it would lie under it."""
+        view, (width, height) = self._fitting(self._extent()), _LEGEND_ROOM
+        x, y = view.pixels(self.drawn.layout.points).T
+        if (
+            "legend" in self.drawn.hidden
+            or not ((x < width) & (y > view.height - height)).any()
+            or view.width < 3 * width
+        ):
+            return view
+        view = Viewport.fitting(self._extent(), view.width - width + 50, view.height, self.drawn.layout.least_span)
+        return replace(view, left=view.left - (width - 50) / view.scale, width=self.width())
 
     def _fitting(self, points: Floats) -> Viewport:
         return Viewport.fitting(points, self.width(), self.height(), self.drawn.layout.least_span)

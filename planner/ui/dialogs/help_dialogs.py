@@ -8,6 +8,7 @@ from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QMessageBox, QTextBrowser, QWidget
 
 from planner import __version__
+from planner.ui.actions import SPECS
 from planner.ui.widgets import column, configured
 
 _ON_THE_CANVAS = {
@@ -16,7 +17,7 @@ _ON_THE_CANVAS = {
     "Shift+click": "Add to the selection",
     "Arrow keys": "Move the selected sites, or pan",
     "Enter, double-click": "Edit a site's name or a candidate's cost",
-    "Esc": "Cancel the drag, leave the tool, clear the selection",
+    "Esc": "Cancel the drag, restore what has failed, leave the tool, clear the selection",
 }
 _ABOUT = f"""<h3>Network Planner {__version__}</h3>
 <p>Finds the cheapest links that make a network survive failures. MIT licence.</p>
@@ -29,7 +30,7 @@ packaged by Piotr Jurkiewicz as TopoHub.</p>"""
 
 def show_shortcuts(window: QWidget, actions: Mapping[str, QAction]) -> None:
     native = QKeySequence.SequenceFormat.NativeText
-    keyed = {a.shortcut().toString(native): a.text().replace("&", "") for a in actions.values() if a.shortcuts()}
+    keyed = {a.shortcut().toString(native): SPECS[n].text.replace("&", "") for n, a in actions.items() if a.shortcuts()}
     page = configured(QTextBrowser(), accessibleName="Keyboard shortcuts")
     page.setHtml(f"<h3>On the canvas</h3>{_table(_ON_THE_CANVAS)}<h3>Anywhere</h3>{_table(keyed)}")
     dialog, buttons = (

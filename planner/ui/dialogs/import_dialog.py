@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtWidgets import (
     QComboBox,
     QDialog,
@@ -102,7 +102,7 @@ class ImportDialog(QDialog):
         layout = column(halves, row(self.add, self.new, self._busy, None, buttons))
         layout.setContentsMargins(12, 12, 12, 12)
         self.setLayout(layout)
-        self.resize(1040, 600)
+        self.resize(QSize(1040, 600).boundedTo(self.screen().availableSize() * 0.9))
         for choice in (self.add, self.new):
             choice.setVisible(len(base.sites) > 0)
         buttons.accepted.connect(self.accept)
@@ -157,6 +157,11 @@ class ImportDialog(QDialog):
             if f"--assume {question}=" in said and question not in self.questions:
                 self._add_question(question)
         say(self.fault, "" if fault is None else without_advice(sentence(fault)))
+        if fault is None and reading.snap_advised is not None:
+            say(
+                self.fault,
+                "Some lines nearly meet and are not joined. If they do meet on the ground, use a wider distance.",
+            )
         if isinstance(fault, ChoiceNeededError):
             self.questions[fault.question].setFocus()
         self.notes.setPlainText("\n".join(f"• {without_advice(note)}" for note in reading.notes))

@@ -145,6 +145,7 @@ class SuggestDialog(QDialog):
         self._added, caution = result
         cost = self._added.cost
         prices = f", costing from {amount(cost.min())} to {amount(cost.max())}" if len(cost) else ""
+        prices = f", costing {amount(cost[0])}" if len(cost) and cost.min() == cost.max() else prices
         self.preview.setText(f"This adds {count(len(cost), 'candidate')}{prices}. {caution}")
         self.add.setEnabled(len(cost) > 0 or not len(self._document.network.candidates))
         self.add.setDefault(True)

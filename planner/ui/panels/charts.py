@@ -24,6 +24,7 @@ class Chart(pg.PlotWidget):  # type: ignore[misc]
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.setMouseEnabled(False, False)
         self.hideButtons()
+        self.getPlotItem().setContentsMargins(0, 8, 6, 0)
         for axis in axes.values():
             axis.enableAutoSIPrefix(False)
             axis.setStyle(maxTextLevel=0)

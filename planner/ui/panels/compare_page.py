@@ -15,7 +15,7 @@ from planner.ui.tables.columns import Column, number_column
 from planner.ui.tables.view import Table
 from planner.ui.widgets import button, column, holding, row
 
-_WIDTHS = {"Plan": 170, "Target": 150, "Links": 55, "Cost": 95}
+_WIDTHS = {"Plan": 140, "Target": 220, "Links": 50, "Cost": 90, "State": 300}
 _MOST_LETTERS = 30
 
 
@@ -25,7 +25,6 @@ class ComparePage(QWidget):
         self._document, self._showcase = document, showcase
         self._plans: tuple[Named, ...] = ()
         self.table = Table("Plans", "Plan, keep the plan, change the target, and plan again to compare.")
-        self.table.horizontalHeader().setStretchLastSection(True)
         self.keep = button("Keep Plan…", keep.trigger)
         self.bring_back, self.remove = button("Bring Back", self._bring_back), button("Remove", self._remove)
         self.setLayout(row(self.table, holding(column(self.keep, self.bring_back, self.remove, None), margin=4)))

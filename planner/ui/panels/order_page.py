@@ -39,13 +39,13 @@ class OrderPage(QWidget):
         self._spent = self._left = np.zeros(1)
         controls = holding(column(label("LINKS BUILT SO FAR", "heading"), self.slider, self.text, None), margin=10)
         controls.setFixedWidth(340)
-        self.setLayout(row(controls, self.chart))
+        self.setLayout(row(controls, holding(row(self.chart), margin=4)))
         self.setFocusProxy(self.slider)
         self.slider.valueChanged.connect(self._step)
 
     def refresh(self) -> None:
         plan = self._document.plan
-        self.slider.setEnabled(plan is not None)
+        self.slider.setVisible(plan is not None)
         self.chart.setVisible(plan is not None)
         if plan is None:
             self.text.setText(no_plan_text(self._document))
@@ -74,6 +74,8 @@ class OrderPage(QWidget):
             else f"Exposure {amount(left)}, from {amount(self._left[0])}."
         )
         latest = f"\nLatest: {network.ends_text(*network.numbered(numbers[built - 1]))}." if built else ""
+        if not plan.connectivity_before:
+            latest += "\nExposure counts within each piece, so it rises while they are joined."
         self.text.setText(f"{built:,} of {len(numbers):,}, for {money(spent, network.currency)}.\n{state}{latest}")
         marks = [Mark("chosen", "Built so far", numbers[:built]), Mark("faded", "Still to build", numbers[built:])]
         self._showcase.show(marks)

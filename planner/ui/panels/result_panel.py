@@ -35,7 +35,7 @@ class ResultPanel(QWidget):
         self.bar = configured(QProgressBar(), textVisible=False, accessibleName="Share of the time limit used")
         self.bar.setFixedHeight(6)
         self.chart = SearchChart(theme)
-        self._charted = holding(column(self.chart, label("━ best plan    ╍ lower bound    by seconds", "faint")))
+        self._charted = holding(column(self.chart, label("Over the seconds: ━ best plan, ╍ bound", "faint")))
         self.unblock = _button_for(actions["unblock"], "Add Candidates Across the Cuts")
         self.apply, self.export = _button_for(actions["apply"], "Apply"), _button_for(actions["export"], "Export…")
         self._buttons = holding(row(self.apply, self.export))
@@ -77,8 +77,7 @@ class ResultPanel(QWidget):
         ):
             say(shown_in, text)
         self.headline.setText(re.sub(r"(?<=\d) (?=\S+$)", "\u00a0", headline))  # an amount stays with its currency
-        self.headline.setEnabled(not stale)
-        self.detail.setEnabled(not stale)
+        self.headline.setEnabled(is_running or plan is not None)
 
     def _search_texts(self) -> tuple[str, str, str, str]:
         reports = self._planning.reports
@@ -101,5 +100,13 @@ class ResultPanel(QWidget):
             changed = "target" if plan.network.same_problem(project.network) else "network"
             return f"Out of date: the {changed} has changed. Plan again.", sentences.headline(plan), "", ""
         partial_list = "" if plan.cuts_complete else "The list of cuts may be incomplete."
-        detail = " ".join(filter(None, [sentences.certainty(plan), sentences.outcome(plan), partial_list]))
-        return "", sentences.headline(plan), detail, "\n".join(sentences.obstacles(plan, most=1))
+        detail = " ".join(
+            filter(None, [sentences.certainty(plan), sentences.outcome(plan), sentences.guess_text(plan), partial_list])
+        )
+        is_blocked = not plan.target_met and plan.target.budget is None
+        return (
+            "The target is not met." * is_blocked,
+            sentences.headline(plan),
+            detail,
+            "\n".join(sentences.obstacles(plan, most=1)),
+        )

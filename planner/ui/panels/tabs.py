@@ -7,6 +7,7 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QApplication, QLineEdit, QTabWidget, QWidget
 
 from planner.core.network import TABLES
+from planner.core.target import DEFAULT_CUTS
 from planner.ui.document import Document
 from planner.ui.highlights import Highlights
 from planner.ui.jobs import Jobs
@@ -109,7 +110,8 @@ class Tabs(QTabWidget):
         if plan is not None:
             sizes |= {
                 "plan": f"{len(plan.rows):,}",
-                "cuts": f"{len(plan.weak_spots):,}" + "+" * (not plan.cuts_complete),
+                "cuts": f"{len(plan.weak_spots):,}"
+                + "+" * (not plan.cuts_complete or len(plan.weak_spots) >= DEFAULT_CUTS),
             }
         for at, name in enumerate(self._widgets):
             self.setTabText(at, f"{name.capitalize()}  {sizes.get(name, '')}".strip())

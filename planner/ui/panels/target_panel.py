@@ -114,7 +114,9 @@ class TargetPanel(QWidget):
 
     def _toggle_budget(self, on: bool) -> None:
         plan = self._document.project.plan
-        self._change(budget=(self.budget.value() or (0 if plan is None else round(plan.cost / 2))) if on else None)
+        self._change(
+            budget=(self.budget.value() or (0 if plan is None else float(f"{plan.cost * 2 / 3:.2g}"))) if on else None
+        )
         if on:
             self.budget.setFocus()
             self.budget.selectAll()
@@ -133,6 +135,8 @@ class TargetPanel(QWidget):
         self.has_budget.setChecked(has_budget)
         self.has_budget.setEnabled(target.k == 2)
         self.budget.setEnabled(has_budget)
+        if self.budget.suffix().strip() != network.currency:
+            self.budget.setSuffix(f" {network.currency}".rstrip())
         self.k.setEnabled(not has_budget)
         self.risk_groups.setChecked(target.risk_groups)
         if has_budget or target.risk_groups:  # an option in force is never out of sight

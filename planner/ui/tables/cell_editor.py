@@ -1,7 +1,7 @@
 """A line edit that can refuse its value, and say why where the user is looking."""
 
 from PySide6.QtCore import QPoint
-from PySide6.QtWidgets import QLineEdit, QToolTip, QWidget
+from PySide6.QtWidgets import QApplication, QLineEdit, QToolTip, QWidget
 
 from planner.core.errors import PlannerError
 from planner.ui.problems import sentence
@@ -17,6 +17,12 @@ class CellEditor(QLineEdit):
     def refused(self, refused: bool) -> None:
         self.setProperty("look", "refused" if refused else "")
         self.style().polish(self)
+
+
+def finish_typing() -> None:
+    """Takes in a value that is still being typed, as clicking elsewhere would."""
+    if isinstance(editor := QApplication.focusWidget(), CellEditor) and (holder := editor.parentWidget()):
+        holder.setFocus()
 
 
 def refuse(widget: QWidget, fault: PlannerError, at: QPoint | None = None) -> None:

@@ -68,7 +68,9 @@ def _parsed(what: str, least: float, most: float, blank: float | None, typed: st
     typed = typed.strip()
     if not typed:
         if blank is None:
-            raise PlannerError(f"a candidate needs a {what}. Type 0 if it is free.")
+            raise PlannerError(
+                f"a candidate needs a {what}. Type 0 if it is free, or select its first cell to delete it."
+            )
         return blank
     try:
         value, unit = parse_number(typed, None if "," in typed else ".")

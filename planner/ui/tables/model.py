@@ -67,7 +67,7 @@ class ColumnsModel(QAbstractTableModel):
         if orientation == Qt.Orientation.Vertical or section >= len(self.columns):
             return None
         column = self.columns[section]
-        answers = {_DISPLAY: column.title, _ALIGNMENT: _ALIGNED[column.is_number]}
+        answers = {_DISPLAY: f" {column.title} ", _ALIGNMENT: _ALIGNED[column.is_number]}
         return tip(column.help) if role == _TOOL_TIP and column.help else answers.get(role)
 
     def data(self, index: Index, role: int = _DISPLAY) -> Any:

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
-from PySide6.QtCore import QAbstractItemModel, QEvent, QObject, Qt
+from PySide6.QtCore import QAbstractItemModel, QEvent, QItemSelectionModel, QObject, Qt
 from PySide6.QtGui import QGuiApplication, QKeyEvent
 from PySide6.QtWidgets import QAbstractItemView, QStyledItemDelegate, QStyleOptionViewItem, QWidget
 
@@ -58,17 +58,41 @@ class NetworkTable(Table):
         if typed != index.data(Qt.ItemDataRole.EditRole) or len(self.selected_rows()) > 1:
             self._document.edit(f"Change {self.rows.columns[index.column()].title.lower()}", self.typing(index, typed))
 
+    @property
+    def holds_whole_rows(self) -> bool:
+        """A row is known by its first cell, so selecting that selects the thing itself."""
+        return 0 in self.selected_places()[1]
+
+    def clear_cells(self) -> None:
+        rows, blanks = self.selected_rows(), self.selected_places()[1].tolist()
+        if len(rows):
+            self._document.edit(
+                "Clear cells", self._filling(rows, blanks[0], [[""] * (blanks[-1] - blanks[0] + 1)] * len(rows))
+            )
+
+    def closeEditor(self, editor: QWidget, hint: QStyledItemDelegate.EndEditHint) -> None:
+        """Enter moves down, as in a spreadsheet."""
+        super().closeEditor(editor, hint)
+        below = self.currentIndex().siblingAtRow(self.currentIndex().row() + 1)
+        if (
+            hint == QStyledItemDelegate.EndEditHint.SubmitModelCache
+            and below.isValid()
+            and len(self.selected_rows()) == 1
+        ):
+            self.selectionModel().setCurrentIndex(below, QItemSelectionModel.SelectionFlag.ClearAndSelect)
+
     def paste(self) -> tuple[str, ...]:
         """Over the cells from the selection on, adding rows as needed. Rows under a header are all added."""
         lines = csv.reader(io.StringIO(QGuiApplication.clipboard().text(), newline=None), delimiter="\t")
-        block = [list(map(unguarded, line)) for line in lines if not is_blank(line)]
-        if not block:
+        block = [list(map(unguarded, line)) or [""] for line in lines]
+        if not any(map(any, block)):
             return ()
         network, reading, (places, at) = self._document.network, Reading(), self.selected_places()
         first = int(at[0]) if len(at) else 0
         changes: list[Change] = []
+        filled = [at for at, line in enumerate(block) if not is_blank(line)]
         if len(block) > 1 and (header := find_header(block[:1], {})) and header[1] > 1:
-            sheet = grid_sheet("The pasted table", list(block), list(range(1, len(block) + 1)), reading)
+            sheet = grid_sheet("The pasted table", [block[at] for at in filled], [at + 1 for at in filled], reading)
         else:
             if len(block) == 1 and len(places) > 1:
                 block *= len(places)
@@ -78,6 +102,7 @@ class NetworkTable(Table):
                 changes.append(self._filling(self.rows.order[places], first, block[: len(places)]))
                 network = changes[0].apply(self._document.project)[0].network
             sheet = _sheet_under(self.rows.columns[first:], block, len(places))
+            sheet = sheet.take(at - len(places) for at in filled if at >= len(places))
         if len(sheet):
             sheet = replace(_by_id(sheet, network), role=self._name)
             changes.append(growing_into(network, assemble([sheet], reading, network)))
@@ -155,7 +180,7 @@ class _Delegate(QStyledItemDelegate):
 
     def eventFilter(self, editor: QObject, event: QEvent) -> bool:
         is_commit = isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress and event.key() in _COMMITS
-        if is_commit and isinstance(editor, CellEditor):
+        if is_commit and isinstance(editor, CellEditor) and editor.isModified():
             try:
                 self._table.typing(self._table.currentIndex(), editor.text())
             except PlannerError as fault:
@@ -167,6 +192,7 @@ class _Delegate(QStyledItemDelegate):
     def setModelData(self, editor: QWidget, model: QAbstractItemModel, index: Index) -> None:
         assert isinstance(editor, CellEditor)
         try:
-            self._table.type_in(index, editor.text())
+            if editor.isModified():
+                self._table.type_in(index, editor.text())
         except PlannerError as fault:
             refuse(self._table.viewport(), fault, self._table.visualRect(index).bottomLeft())

@@ -63,8 +63,8 @@ class CutsTable(Table):
         self.empty_text = no_plan_text(self._document) if plan is None else "No failure can split this network."
         states = [f"⚠ needs {count(cut.missing, 'more link')}" if cut.missing else "meets the target" for cut in cuts]
         columns = [
-            Column("What fails", np.array([failing(network, cut) for cut in cuts], dtype=TEXT).take, width=380),
-            Column("State", np.array(states, dtype=TEXT).take, width=160),
+            Column("What fails", np.array([failing(network, cut) for cut in cuts], dtype=TEXT).take, width=430),
+            Column("State", np.array(states, dtype=TEXT).take, width=145),
             number_column("Cuts off", np.array([float(len(cut.cut_off)) for cut in cuts]).take, width=70),
             Column("Who", np.array([site_names(network, cut.cut_off) for cut in cuts], dtype=TEXT).take),
         ]

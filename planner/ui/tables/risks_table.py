@@ -4,6 +4,7 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 import numpy as np
+from PySide6.QtGui import QHideEvent
 
 from planner.core.arrays import TEXT, Ints, ints
 from planner.core.network import Network
@@ -44,6 +45,12 @@ class RisksTable(Table):
     def follow_selection(self) -> None:
         if not self._what_if.failed.size:
             self.select_rows(ints([]))
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        """A failure that was picked here does not outstay the table."""
+        if len(self.selected_rows()) and not event.spontaneous():
+            self._what_if.restore()
+        super().hideEvent(event)
 
     def _show(self, risks: "Risks") -> None:
         self._risks, self.empty_text = risks, "No single failure cuts anything off."
