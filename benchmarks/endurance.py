@@ -12,7 +12,7 @@ from benchmarks.networks import regional
 from benchmarks.window import application
 from planner.core.project import Project
 from planner.core.target import Target
-from planner.formats.project_file import write_project
+from planner.formats.project.file import write_project
 
 
 def endurance_figures(rounds: int) -> tuple[int, float]:

@@ -17,7 +17,7 @@ from planner.core.arrays import ints
 from planner.core.network import Network
 from planner.core.project import Project
 from planner.formats.load import load
-from planner.formats.project_file import write_project
+from planner.formats.project.file import write_project
 
 if TYPE_CHECKING:
     from PySide6.QtWidgets import QApplication

@@ -12,7 +12,7 @@ from planner.core.project import Project
 from planner.formats.assemble import assemble
 from planner.formats.detect import read_sheets
 from planner.formats.fields import LINK_FIELDS, SITE_FIELDS, fields_of, role_named
-from planner.formats.project_file import SUFFIX, read_project
+from planner.formats.project.file import SUFFIX, read_project
 from planner.formats.reading import Reading, ReadOptions
 from planner.formats.sheet import Sheet
 

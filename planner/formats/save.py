@@ -11,7 +11,7 @@ from planner.core.plan import Plan
 from planner.core.project import Project
 from planner.core.target import Target
 from planner.formats.atomic import write_atomically
-from planner.formats.project_file import SUFFIX, write_project
+from planner.formats.project.file import SUFFIX, write_project
 
 
 class Export(NamedTuple):

@@ -11,9 +11,9 @@ from planner.core.errors import PlannerError
 from planner.core.network import LINK_TABLES, TABLES, Network, TableName
 from planner.core.project import Project
 from planner.core.tables import Table
-from planner.formats.project_file import parse_project, project_bytes
-from planner.ui.document import Document
-from planner.ui.editing import Editing
+from planner.formats.project.file import parse_project, project_bytes
+from planner.ui.state.document import Document
+from planner.ui.state.editing import Editing
 
 _MIME = "application/x-netplan"
 

@@ -4,7 +4,7 @@ from importlib.resources import files
 from typing import NamedTuple
 
 from planner.core.project import Project
-from planner.formats.project_file import parse_project
+from planner.formats.project.file import parse_project
 
 
 class Example(NamedTuple):

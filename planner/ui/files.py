@@ -13,13 +13,13 @@ from planner.core.project import Project
 from planner.drawing.layout import Layout
 from planner.formats.detect import SUFFIXES
 from planner.formats.load import is_project
-from planner.formats.project_file import SUFFIX, read_project, write_project
+from planner.formats.project.file import SUFFIX, read_project, write_project
 from planner.formats.save import EXPORTS, save_project
 from planner.ui.dialogs.import_dialog import ImportDialog
-from planner.ui.document import Document
 from planner.ui.examples import Example
 from planner.ui.jobs import Job, Jobs
 from planner.ui.problems import Problems
+from planner.ui.state.document import Document
 
 _MOST_RECENT = 8
 _PROJECTS = f"Projects (*{SUFFIX})"

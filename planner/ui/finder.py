@@ -8,7 +8,7 @@ from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QCompleter, QLineEdit
 
 from planner.core.arrays import TEXT, ints
-from planner.ui.document import Document, Selection
+from planner.ui.state.document import Document, Selection
 from planner.ui.widgets import configured
 
 _MOST_OFFERED = 12

@@ -17,23 +17,23 @@ from PySide6.QtWidgets import (
 )
 
 from planner.ui import actions
-from planner.ui.assessment import Assessment
 from planner.ui.canvas.canvas import Canvas
 from planner.ui.commands import Commands
-from planner.ui.document import Document
-from planner.ui.editing import Editing
 from planner.ui.examples import EXAMPLES
 from planner.ui.files import Files
 from planner.ui.finder import Finder
-from planner.ui.highlights import Highlights
 from planner.ui.jobs import Jobs
 from planner.ui.panels.result_panel import ResultPanel
 from planner.ui.panels.start_page import StartPage
 from planner.ui.panels.tabs import Tabs
 from planner.ui.panels.target_panel import TargetPanel, TodayPanel
-from planner.ui.planning import Planning
 from planner.ui.problems import Problems
 from planner.ui.recovery import Recovery
+from planner.ui.state.assessment import Assessment
+from planner.ui.state.document import Document
+from planner.ui.state.editing import Editing
+from planner.ui.state.highlights import Highlights
+from planner.ui.state.planning import Planning
 from planner.ui.tables.cell_editor import finish_typing
 from planner.ui.theme import Theme
 from planner.ui.widgets import column, configured, holding, label

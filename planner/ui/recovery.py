@@ -11,10 +11,10 @@ from PySide6.QtCore import QLockFile, QObject, QStandardPaths, QTimer, Signal
 from planner.core.errors import PlannerError
 from planner.core.project import Project
 from planner.formats.atomic import write_atomically
-from planner.formats.project_file import SUFFIX, project_bytes, read_project
-from planner.ui.document import Document
+from planner.formats.project.file import SUFFIX, project_bytes, read_project
 from planner.ui.jobs import Jobs
 from planner.ui.problems import Problems
+from planner.ui.state.document import Document
 
 _DELAY_MS = 1000
 # A large project takes a while to write, so it is written less often.

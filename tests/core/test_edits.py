@@ -11,7 +11,7 @@ from planner.core.project import Project
 from planner.core.solve import solve
 from planner.core.tables import Sites, fresh_ids
 from planner.core.target import Target
-from planner.formats.project_file import parse_project, project_bytes
+from planner.formats.project.file import parse_project, project_bytes
 from tests.brute_force import random_network
 
 

@@ -9,7 +9,7 @@ from planner import PlannerError, load
 from planner.core import limits
 from planner.core.project import Project
 from planner.formats import source
-from planner.formats.project_file import project_bytes
+from planner.formats.project.file import project_bytes
 from tests.formats.samples import SAMPLES, feature, geojson, xlsx, zipped
 from tests.formats.test_project_file import rich_network
 

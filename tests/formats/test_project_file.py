@@ -9,7 +9,7 @@ import pytest
 from planner import Network, PlannerError, Target, load, save, solve
 from planner.core.project import Project
 from planner.formats.answer_json import plan_json
-from planner.formats.project_file import parse_project, project_bytes, read_project
+from planner.formats.project.file import parse_project, project_bytes, read_project
 
 
 def rich_network():

@@ -7,7 +7,7 @@ from PySide6.QtGui import QDropEvent
 from PySide6.QtWidgets import QApplication, QMessageBox
 
 from planner import save
-from planner.formats.project_file import read_project
+from planner.formats.project.file import read_project
 from planner.ui.dialogs.import_dialog import ImportDialog
 from planner.ui.dialogs.suggest_dialog import SuggestDialog
 from tests.ui.user import LEFT, NONE, bow_tie, will_answer

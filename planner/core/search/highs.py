@@ -22,6 +22,7 @@ def cost_scale(cost: Floats, whole: bool) -> float:
 def new_model(halt: Halt, integer: bool = False) -> highspy.Highs:
     model = highspy.Highs()
     model.silent()
+    set_options(model, threads=1)  # no workers of its own to outlive the search's thread
 
     def interrupt(event: highspy.HighsCallbackEvent) -> None:
         if halt[0]:

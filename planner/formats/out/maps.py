@@ -11,6 +11,7 @@ from planner.core.geometry import points_of
 from planner.core.network import LINK_TABLES, LinkTableName, Network
 from planner.core.plan import Plan
 from planner.core.project import Project
+from planner.core.sentences import money
 from planner.drawing.palette import LIGHT
 from planner.formats.maps.geojson import PLAIN_MARK
 from planner.formats.out.columns import GEOMETRY, as_cell, link_columns, records, site_columns
@@ -19,6 +20,8 @@ from planner.formats.sheet import Record
 
 Placed = tuple[Record, list[Any] | None]
 _STYLES = {"existing": (LIGHT.link, 2), "candidate": (LIGHT.candidate, 1), "chosen": (LIGHT.chosen, 5)}
+# Google Earth would show users' values in a balloon as HTML.
+_NO_BALLOON = "<BalloonStyle><displayMode>hide</displayMode></BalloonStyle>"
 
 
 def _sites(network: Network) -> Iterator[Placed]:
@@ -60,27 +63,23 @@ def kml_bytes(project: Project) -> bytes:
     for name, (colour, width) in _STYLES.items():
         reverse = colour[5:7] + colour[3:5] + colour[1:3]
         lines.append(
-            f'<Style id="{name}"><LineStyle><color>ff{reverse}</color><width>{width}</width></LineStyle></Style>'
+            f'<Style id="{name}"><LineStyle><color>ff{reverse}</color><width>{width}</width></LineStyle>'
+            f"{_NO_BALLOON}</Style>"
         )
-    # Google Earth would show values in a balloon as HTML, so there is none.
-    lines = [
-        line.replace("</Style>", "<BalloonStyle><displayMode>hide</displayMode></BalloonStyle></Style>")
-        for line in lines
-    ]
-    lines += [
-        '<Style id="site"><BalloonStyle><displayMode>hide</displayMode></BalloonStyle></Style>',
-        "<Folder><name>Sites</name>",
-    ]
+    lines += [f'<Style id="site">{_NO_BALLOON}</Style>', "<Folder><name>Sites</name>"]
     for record, point in _sites(network):
         geometry = "" if point is None else f"<Point><coordinates>{point[0]!r},{point[1]!r}</coordinates></Point>"
         lines.append(_placemark(str(record.get("name", record["id"])), "site", record, geometry))
     for name, title in zip(LINK_TABLES, ("Existing links", "Candidates"), strict=True):
         lines.append(f"</Folder><Folder><name>{title}</name>")
+        table = network.link_table(name)
         for row, (record, line) in enumerate(_links(network, plan, name)):
             coordinates = " ".join(f"{x!r},{y!r}" for x, y in line or ())
             geometry = f"<LineString><tessellate>1</tessellate><coordinates>{coordinates}</coordinates></LineString>"
             style = "chosen" if "in_plan" in record else record["status"]
-            caption = network.ends_text(network.link_table(name), row)
+            caption = network.ends_text(table, row)
+            if name == "candidates":
+                caption += f", {money(float(network.candidates.cost[row]), network.currency)}"
             lines.append(
                 _placemark(caption, style, record, geometry * bool(line), plan is None or style != "candidate")
             )

@@ -7,6 +7,7 @@ from planner.core.project import Project
 from planner.core.sentences import amount, promise
 from planner.drawing.palette import LIGHT
 from planner.formats.out.columns import Columns
+from planner.formats.out.exposure_chart import exposure_chart
 from planner.formats.out.findings import findings
 from planner.formats.out.markup import escaped
 from planner.formats.out.svg import picture
@@ -62,6 +63,8 @@ def report_bytes(project: Project) -> bytes:
                 f'<h2>{title}</h2><p class="faint">{lead}{more}</p>',
                 _table({h: c[:shown] for h, c in columns.items()}),
             ]
+        if name == "Links to build" and plan is not None:
+            parts.append(exposure_chart(plan))
     if network.notes:
         parts += [
             "<h2>Notes on the data</h2>",

@@ -7,7 +7,7 @@ from PySide6.QtCore import QEvent, QPoint, QPointF, Qt, QTimer, Signal
 from PySide6.QtGui import QContextMenuEvent, QFocusEvent, QHelpEvent, QKeyEvent, QMouseEvent, QResizeEvent
 from PySide6.QtWidgets import QToolTip
 
-from planner.core.arrays import Floats, Ints, Mask, ints
+from planner.core.arrays import Floats, ints
 from planner.core.edits import Change
 from planner.drawing.layout import Layout
 from planner.drawing.marks import Layer
@@ -17,10 +17,11 @@ from planner.drawing.viewport import Viewport
 from planner.ui.canvas import gestures
 from planner.ui.canvas.details import details
 from planner.ui.canvas.in_place import InPlaceEditor
+from planner.ui.canvas.picking import Picker
 from planner.ui.canvas.view import SceneView
-from planner.ui.document import Document, Selection
-from planner.ui.editing import Editing
-from planner.ui.highlights import Highlights
+from planner.ui.state.document import Document, Selection
+from planner.ui.state.editing import Editing
+from planner.ui.state.highlights import Highlights
 from planner.ui.theme import Theme
 from planner.ui.widgets import label, say, tip
 
@@ -35,7 +36,6 @@ _HINTS: dict[Tool, str] = {
     "fail": f"Click links and sites to fail them, and again to restore them. Esc restores all. {_PAN}",
 }
 _BEGIN = "Place sites with the Site tool. Join them with Link, offer a Candidate, and press Plan."
-_SITE_REACH, _SNAP_REACH, _LINK_REACH = 9, 16, 6
 _ARROWS = {Qt.Key.Key_Left: (-1, 0), Qt.Key.Key_Right: (1, 0), Qt.Key.Key_Up: (0, 1), Qt.Key.Key_Down: (0, -1)}
 _ADDS = Qt.KeyboardModifier.ShiftModifier | Qt.KeyboardModifier.ControlModifier
 Button = Qt.MouseButton
@@ -59,7 +59,7 @@ class Canvas(SceneView):
         self._snapped, self._holds_space = ints([]), False
         self._refreshing = QTimer(self, singleShot=True)
         self._refreshing.timeout.connect(self._refresh)
-        self.editor = InPlaceEditor(self, document)
+        self.picker, self.editor = Picker(self, document), InPlaceEditor(self, document)
         self.banner = label(look="banner")
         self.banner.setParent(self)
         self.banner.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
@@ -102,36 +102,7 @@ class Canvas(SceneView):
         """Where the keyboard places a site: at the pointer, or near the middle, clear of other sites."""
         centre = self._pointer or QPointF(self.width() / 2, self.height() / 2)
         spots = (centre + QPointF(np.cos(2.4 * n), np.sin(2.4 * n)) * 50 * np.sqrt(n) for n in range(30))
-        return self.point_at(next((spot for spot in spots if not len(self.sites_at(spot, snaps=True))), centre))
-
-    def sites_at(self, position: QPointF, snaps: bool = False) -> Ints:
-        reach = (_SNAP_REACH if snaps else _SITE_REACH) / self.view.scale
-        return (
-            ints([]) if "sites" in self.hidden_layers else self.document.layout.sites_at(self.point_at(position), reach)
-        )
-
-    def shown_links(self) -> Mask:
-        network, plan, hidden = self.document.network, self.document.plan, self.hidden_layers
-        shown = np.repeat(
-            ["links" not in hidden, "candidates" not in hidden], [len(network.links), len(network.candidates)]
-        )
-        if plan is not None and "plan" not in hidden:
-            shown[plan.rows + len(network.links)] = True
-        return shown
-
-    def item_at(self, position: QPointF, built_only: bool = False) -> Selection:
-        """A site before a link, and a link that is built or chosen before a faint candidate."""
-        document, sites = self.document, self.sites_at(position)
-        if len(sites):
-            return Selection(ints([*np.intersect1d(sites, document.selection.sites), *sites][:1]))
-        point, reach, shown = self.point_at(position), _LINK_REACH / self.view.scale, self.shown_links()
-        bold = shown.copy()
-        bold[len(document.network.links) :] = False
-        if document.plan is not None:
-            chosen = document.plan.rows + len(document.network.links)
-            bold[chosen] = shown[chosen]
-        number = document.layout.link_at(point, reach, bold if built_only else shown, bold)
-        return Selection.of_numbers(document.network, sites, ints([] if number is None else [number]))
+        return self.point_at(next((spot for spot in spots if not len(self.picker.sites_at(spot, snaps=True))), centre))
 
     def paint_overlay(self, surface: Surface, view: Viewport) -> None:
         if self._gesture is not None:
@@ -155,7 +126,7 @@ class Canvas(SceneView):
             self._gesture = self._gesture_for(event)
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
-        item = self.item_at(event.position())
+        item = self.picker.item_at(event.position())
         if event.button() == Button.LeftButton and len(item) and self.tool in ("select", "site", "candidates"):
             self.document.select(item)
             self.editor.open()
@@ -170,7 +141,7 @@ class Canvas(SceneView):
                 self.hint_changed.emit(self._gesture.hint)
             self.overlay.update()
             return
-        snapped = self.sites_at(self._pointer, snaps=self.tool in ("links", "candidates"))[:1]
+        snapped = self.picker.sites_at(self._pointer, snaps=self.tool in ("links", "candidates"))[:1]
         if snapped.tolist() != self._snapped.tolist():
             self._snapped = snapped
             self.overlay.update()
@@ -182,7 +153,7 @@ class Canvas(SceneView):
         gesture.drag_to(event.position())
         self._end_gesture(finished=True)
         if event.button() == Button.RightButton and not gesture.has_moved:
-            item = self.item_at(event.position())
+            item = self.picker.item_at(event.position())
             if len(self.document.selection | item) > len(self.document.selection) or not len(item):
                 self.document.select(item)
             self.menu_requested.emit(event.globalPosition().toPoint())
@@ -222,7 +193,7 @@ class Canvas(SceneView):
     def viewportEvent(self, event: QEvent) -> bool:
         if not isinstance(event, QHelpEvent):
             return bool(super().viewportEvent(event))
-        lines = details(self.document, self.item_at(QPointF(event.pos())))
+        lines = details(self.document, self.picker.item_at(QPointF(event.pos())))
         QToolTip.showText(event.globalPos(), tip(*lines) if lines else "", self)
         return True
 
@@ -237,9 +208,9 @@ class Canvas(SceneView):
             return gestures.Pan(self, position)
         if self.tool in ("links", "candidates"):
             return gestures.DrawLink(self, position, self.tool)
-        sites, item = self.sites_at(position), self.item_at(position)
+        sites, item = self.picker.sites_at(position), self.picker.item_at(position)
         if self.tool == "fail":
-            return gestures.Click(self, position, lambda: self._fail(self.item_at(position, built_only=True)))
+            return gestures.Click(self, position, lambda: self._fail(self.picker.item_at(position, built_only=True)))
         if self.tool == "site" and not len(sites):
             return gestures.Click(self, position, lambda: self.editing.add_site(self.point_at(position)))
         if not len(item):

@@ -7,7 +7,7 @@ from planner.core.geometry import lengths
 from planner.core.network import LINK_TABLES
 from planner.core.sentences import amount, count, money
 from planner.core.tables import TARGETS_K, Rule, Table
-from planner.ui.document import Document, Selection
+from planner.ui.state.document import Document, Selection
 
 _MOST_ATTRIBUTES = 8
 

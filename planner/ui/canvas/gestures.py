@@ -9,7 +9,7 @@ from PySide6.QtCore import QPointF
 from planner.core.arrays import Floats, ints
 from planner.core.network import LinkTableName
 from planner.drawing.surface import Marker, Stroke, Surface
-from planner.ui.document import Selection
+from planner.ui.state.document import Selection
 
 if TYPE_CHECKING:
     from planner.ui.canvas.canvas import Canvas
@@ -76,7 +76,7 @@ class BoxSelect(Gesture):
             return
         sites, numbers = document.layout.within(self.origin, canvas.point_at(self.now))
         document.select(
-            self._kept | Selection.of_numbers(document.network, sites, numbers[canvas.shown_links()[numbers]])
+            self._kept | Selection.of_numbers(document.network, sites, numbers[canvas.picker.shown_links()[numbers]])
         )
 
     def paint(self, surface: Surface) -> None:
@@ -128,7 +128,7 @@ class DrawLink(Gesture):
         self._table, self._first = table, self._end_at(start)
 
     def _end_at(self, position: QPointF) -> int | Floats:
-        sites = self.canvas.sites_at(position, snaps=True)
+        sites = self.canvas.picker.sites_at(position, snaps=True)
         selected = np.intersect1d(sites, self.canvas.document.selection.sites)
         return int([*selected, *sites][0]) if len(sites) else self.canvas.point_at(position)
 

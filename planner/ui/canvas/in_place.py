@@ -6,7 +6,7 @@ from PySide6.QtGui import QFocusEvent, QKeyEvent
 from planner.core.arrays import ints
 from planner.core.errors import PlannerError
 from planner.ui.canvas.view import SceneView
-from planner.ui.document import Document
+from planner.ui.state.document import Document
 from planner.ui.tables.cell_editor import CellEditor, refuse
 from planner.ui.tables.columns import Column, columns_of
 

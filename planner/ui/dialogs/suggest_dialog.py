@@ -25,10 +25,10 @@ from planner.core.project import Project
 from planner.core.sentences import amount, count
 from planner.core.suggestion import Kind, Suggestion
 from planner.core.tables import Links
-from planner.ui.document import Document
-from planner.ui.editing import Editing
 from planner.ui.jobs import Jobs, Latest
 from planner.ui.problems import sentence
+from planner.ui.state.document import Document
+from planner.ui.state.editing import Editing
 from planner.ui.widgets import NumberBox, column, configured, label
 
 

@@ -9,8 +9,8 @@ from planner.core.comparison import Named, chosen_in, side_by_side
 from planner.core.edits import SetField, Steps
 from planner.core.sentences import count
 from planner.drawing.marks import Mark
-from planner.ui.document import Document
-from planner.ui.showcase import Showcase
+from planner.ui.state.document import Document
+from planner.ui.state.showcase import Showcase
 from planner.ui.tables.columns import Column, number_column
 from planner.ui.tables.view import Table
 from planner.ui.widgets import button, column, holding, row

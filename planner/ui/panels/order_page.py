@@ -7,9 +7,9 @@ from PySide6.QtWidgets import QSlider, QWidget
 
 from planner.core.sentences import amount, money
 from planner.drawing.marks import Mark
-from planner.ui.document import Document
 from planner.ui.panels.charts import Chart
-from planner.ui.showcase import Showcase
+from planner.ui.state.document import Document
+from planner.ui.state.showcase import Showcase
 from planner.ui.tables.result_tables import no_plan_text
 from planner.ui.theme import Theme
 from planner.ui.widgets import column, configured, holding, label, row

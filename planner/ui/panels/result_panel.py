@@ -7,10 +7,10 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QProgressBar, QPushButton, QWidget
 
 from planner.core import sentences
-from planner.ui.document import Document
 from planner.ui.jobs import Jobs
 from planner.ui.panels.charts import SearchChart
-from planner.ui.planning import Planning
+from planner.ui.state.document import Document
+from planner.ui.state.planning import Planning
 from planner.ui.theme import Theme
 from planner.ui.widgets import button, column, configured, holding, label, row, say
 

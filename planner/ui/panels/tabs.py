@@ -8,11 +8,11 @@ from PySide6.QtWidgets import QApplication, QLineEdit, QTabWidget, QWidget
 
 from planner.core.network import TABLES
 from planner.core.target import DEFAULT_CUTS
-from planner.ui.document import Document
-from planner.ui.highlights import Highlights
 from planner.ui.jobs import Jobs
 from planner.ui.panels.compare_page import ComparePage
 from planner.ui.panels.order_page import OrderPage
+from planner.ui.state.document import Document
+from planner.ui.state.highlights import Highlights
 from planner.ui.tables.network_table import NetworkTable
 from planner.ui.tables.result_tables import CutsTable, PlanTable
 from planner.ui.tables.risks_table import RisksTable

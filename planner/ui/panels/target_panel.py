@@ -12,9 +12,9 @@ from planner.core.limits import MOST_K
 from planner.core.sentences import count, promise, today_text
 from planner.core.tables import TARGETS_K
 from planner.core.target import Method
-from planner.ui.assessment import Assessment
-from planner.ui.document import Document
-from planner.ui.planning import Planning
+from planner.ui.state.assessment import Assessment
+from planner.ui.state.document import Document
+from planner.ui.state.planning import Planning
 from planner.ui.widgets import Fold, NumberBox, button, column, configured, label, row
 
 _METHODS = {

@@ -20,7 +20,7 @@ from planner.formats.cells import unguarded
 from planner.formats.reading import Reading
 from planner.formats.sheet import Sheet
 from planner.formats.tables.grid import find_header, grid_sheet, is_blank
-from planner.ui.document import Document, Selection
+from planner.ui.state.document import Document, Selection
 from planner.ui.tables.cell_editor import CellEditor, refuse
 from planner.ui.tables.columns import Column, columns_of
 from planner.ui.tables.model import Index

@@ -8,8 +8,8 @@ from planner.core.arrays import TEXT, ints, where
 from planner.core.geometry import lengths
 from planner.core.plan import Cut
 from planner.core.sentences import count, failing, site_names
-from planner.ui.document import Document, Selection
-from planner.ui.explanation import Explanation
+from planner.ui.state.document import Document, Selection
+from planner.ui.state.explanation import Explanation
 from planner.ui.tables.columns import Column, cost_title, end_labels, number_column
 from planner.ui.tables.view import Table
 

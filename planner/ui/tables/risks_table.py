@@ -8,11 +8,11 @@ from PySide6.QtGui import QHideEvent
 
 from planner.core.arrays import TEXT, Ints, ints
 from planner.core.network import Network
-from planner.ui.document import Document
 from planner.ui.jobs import Jobs, Latest
+from planner.ui.state.document import Document
+from planner.ui.state.what_if import WhatIf
 from planner.ui.tables.columns import Column, number_column
 from planner.ui.tables.view import Table
-from planner.ui.what_if import WhatIf
 
 if TYPE_CHECKING:
     from planner.core.analysis.what_if import Risks

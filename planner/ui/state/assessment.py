@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QObject, Signal
 
 from planner.core.network import Network
-from planner.ui.document import Document
 from planner.ui.jobs import Jobs, Latest
+from planner.ui.state.document import Document
 
 if TYPE_CHECKING:
     from planner.core.analysis.today import Today

@@ -11,8 +11,8 @@ from planner.core.network import Network
 from planner.core.plan import Cut
 from planner.core.sentences import failing
 from planner.drawing.marks import Mark
-from planner.ui.document import Document
 from planner.ui.jobs import Jobs, Latest
+from planner.ui.state.document import Document
 
 if TYPE_CHECKING:
     from planner.core.analysis.what_if import Outage

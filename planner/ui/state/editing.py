@@ -14,7 +14,7 @@ from planner.core.network import TABLES, LinkTableName, TableName
 from planner.core.new_links import GUESSED, new_links, priced
 from planner.core.sentences import count
 from planner.core.tables import Links, Rule, Sites, Table, fresh_ids
-from planner.ui.document import Document, Selection
+from planner.ui.state.document import Document, Selection
 
 _RULE_NAMES = {Rule.OPEN: "Let the plan decide", Rule.MUST: "Mark must-build", Rule.NEVER: "Mark never-build"}
 

@@ -6,8 +6,8 @@ from planner.core.edits import SetField
 from planner.core.plan import Plan, Progress
 from planner.core.project import Project
 from planner.core.target import DEFAULT_SECONDS, Method
-from planner.ui.document import Document
 from planner.ui.jobs import Job, Jobs
+from planner.ui.state.document import Document
 
 
 class Planning(QObject):

@@ -11,8 +11,8 @@ from planner.core.network import Network
 from planner.core.plan import Cut, Plan
 from planner.core.sentences import cut_text, money, shortfall_text
 from planner.drawing.marks import Mark, picked_marks
-from planner.ui.document import Document, Selection
 from planner.ui.jobs import Jobs, Latest
+from planner.ui.state.document import Document, Selection
 
 if TYPE_CHECKING:
     from planner.core.analysis.reasons import Reason

@@ -4,13 +4,13 @@ from PySide6.QtCore import QObject, Signal
 
 from planner.core.comparison import chosen_in
 from planner.drawing.marks import Mark, plan_marks, today_marks
-from planner.ui.assessment import Assessment
-from planner.ui.document import Document
-from planner.ui.explanation import Explanation
 from planner.ui.jobs import Jobs
-from planner.ui.planning import Planning
-from planner.ui.showcase import Showcase
-from planner.ui.what_if import WhatIf
+from planner.ui.state.assessment import Assessment
+from planner.ui.state.document import Document
+from planner.ui.state.explanation import Explanation
+from planner.ui.state.planning import Planning
+from planner.ui.state.showcase import Showcase
+from planner.ui.state.what_if import WhatIf
 
 
 class Highlights(QObject):

@@ -1,0 +1,1 @@
+"""The .netplan file."""

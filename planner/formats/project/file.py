@@ -1,0 +1,93 @@
+"""Reads and writes `.netplan` files."""
+
+import codecs
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+import msgspec
+
+from planner.core.errors import PlannerError
+from planner.core.pricing import Pricing
+from planner.core.project import Project
+from planner.core.target import Target
+from planner.formats.atomic import write_atomically
+from planner.formats.project import schema
+from planner.formats.project.network_records import network_of, network_record
+from planner.formats.project.plan_records import plan_of, plan_record
+from planner.formats.source import parse_json, read_bytes
+
+SUFFIX = ".netplan"
+_ENCODER = msgspec.json.Encoder(enc_hook=lambda value: value.tolist() if hasattr(value, "tolist") else str(value))
+
+
+def read_project(path: Path) -> Project:
+    return parse_project(path.name, read_bytes(path))
+
+
+def parse_project(name: str, content: bytes) -> Project:
+    content = content.removeprefix(codecs.BOM_UTF8)
+    _check_heading(name, content)
+    record = parse_json(name, content, schema.ProjectRecord)
+    try:
+        network = network_of(record.network)
+        plan = None if record.plan is None else plan_of(record.plan, network)
+        kept = tuple((kept.name, plan_of(kept, network)) for kept in record.kept_plans)
+        pricing = Pricing(**msgspec.structs.asdict(record.pricing))
+        return Project(network, Target(**msgspec.structs.asdict(record.target)), plan, kept, pricing)
+    except KeyError as missing:
+        raise PlannerError(f'{name}: the file is damaged: it refers to "{missing.args[0]}", which it lacks.') from None
+    except PlannerError as fault:
+        raise PlannerError(f"{name}: the file is damaged: {fault}") from None
+
+
+def write_project(project: Project, path: Path, overwrite_unreadable: bool = False) -> None:
+    if not overwrite_unreadable and path.is_file() and path.stat().st_size:
+        try:
+            read_project(path)
+        except PlannerError as fault:
+            raise PlannerError(f"{fault} It was not overwritten: remove it, or choose another name.") from None
+    write_atomically(path, project_bytes(project))
+
+
+def project_bytes(project: Project) -> bytes:
+    network = project.network
+    record = schema.ProjectRecord(
+        schema.FORMAT,
+        schema.VERSION,
+        schema.TargetRecord(**vars(project.target)),
+        schema.PricingRecord(**vars(project.pricing)),
+        network_record(network),
+        None if project.plan is None else plan_record(project.plan, network),
+        [plan_record(plan, network, name) for name, plan in project.kept],
+    )
+    return b"".join(_laid_out(record, b"\n")) + b"\n"
+
+
+def _check_heading(name: str, content: bytes) -> None:
+    heading = parse_json(name, content, schema.Heading)
+    if heading.format != schema.FORMAT or heading.version < 1:
+        raise PlannerError(f"{name}: this is not a Network Planner project.")
+    if heading.version > schema.VERSION:
+        raise PlannerError(
+            f"{name}: saved by a newer Network Planner (format {heading.version}; this one reads up to "
+            f"{schema.VERSION}). Update the program to open it."
+        )
+
+
+def _laid_out(value: Any, indent: bytes) -> Iterator[bytes]:
+    """JSON with a line for each site, link and cut, so that a change to one is a change to one line."""
+    deeper = indent + b" "
+    if isinstance(value, schema.ProjectRecord | schema.NetworkRecord | schema.PlanRecord):
+        fields = [(f.name, getattr(value, f.name), f.required) for f in msgspec.structs.fields(value)]
+        written = [(name, item) for name, item, required in fields if required or item not in (None, "", [])]
+        for at, (name, item) in enumerate(written):
+            yield (b"," if at else b"{") + deeper + b'"' + name.encode() + b'": '
+            yield from _laid_out(item, deeper)
+        yield indent + b"}"
+    elif isinstance(value, list) and value:
+        is_nested = isinstance(value[0], schema.PlanRecord)
+        items = (b"".join(_laid_out(item, deeper)) for item in value) if is_nested else map(_ENCODER.encode, value)
+        yield b"[" + deeper + (b"," + deeper).join(items) + indent + b"]"
+    else:
+        yield _ENCODER.encode(value)

@@ -1,0 +1,81 @@
+"""A network to and from its records."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from planner.core.arrays import Column
+from planner.core.network import Network
+from planner.core.tables import TARGETS_K, Links, Rule, Sites, Table
+from planner.formats.project import schema
+
+_RULES = {None: Rule.OPEN, "must": Rule.MUST, "never": Rule.NEVER}
+_RULE_NAMES = {int(rule): name for name, rule in _RULES.items()}
+
+
+def optional(values: Column, blank: float = math.nan) -> list[Any]:
+    return np.ma.masked_array(values, np.isnan(values) | (values == blank)).tolist()
+
+
+def _attribute_records(table: Table) -> list[dict[str, Any] | None]:
+    names = sorted(table.attributes)
+    rows = zip(*(table.attributes[name].tolist() for name in names), strict=True)
+    records = [{name: cell for name, cell in zip(names, row, strict=True) if cell is not None} or None for row in rows]
+    return records or [None] * len(table)
+
+
+def network_record(network: Network) -> schema.NetworkRecord:
+    sites, site_ids = network.sites, network.sites.ids.astype(object)
+
+    def link_records(table: Links) -> list[schema.LinkRecord]:
+        columns = [table.ids.tolist(), site_ids[table.source].tolist(), site_ids[table.target].tolist()]
+        columns += [optional(table.cost), [_RULE_NAMES[rule] for rule in table.rule.tolist()]]
+        columns += [table.risk_groups.tolist(), table.route.tolist(), _attribute_records(table)]
+        return list(map(schema.LinkRecord, *columns))
+
+    columns = [site_ids.tolist(), sites.name.tolist(), optional(sites.x), optional(sites.y)]
+    columns += [optional(sites.weight, 1), optional(sites.k, TARGETS_K), _attribute_records(sites)]
+    site_records = list(map(schema.SiteRecord, *columns))
+    return schema.NetworkRecord(
+        network.geographic,
+        network.currency,
+        site_records,
+        link_records(network.links),
+        link_records(network.candidates),
+    )
+
+
+def _attribute_columns(records: list[schema.SiteRecord] | list[schema.LinkRecord]) -> dict[str, list[Any]]:
+    names = dict.fromkeys(name for record in records for name in record.attributes or ())
+    return {name: [record.attributes and record.attributes.get(name) for record in records] for name in names}
+
+
+def network_of(record: schema.NetworkRecord) -> Network:
+    sites = record.sites
+    row_of = {site.id: row for row, site in enumerate(sites)}
+
+    def table(links: list[schema.LinkRecord]) -> Links:
+        return Links(
+            [link.id for link in links],
+            _attribute_columns(links),
+            source=[row_of[link.source] for link in links],
+            target=[row_of[link.target] for link in links],
+            cost=[link.cost for link in links],
+            rule=[_RULES[link.rule] for link in links],
+            risk_groups=[link.risk_groups for link in links],
+            route=[link.route and np.array(link.route) for link in links],
+        )
+
+    site_table = Sites(
+        [site.id for site in sites],
+        _attribute_columns(sites),
+        name=[site.name for site in sites],
+        x=[site.x for site in sites],
+        y=[site.y for site in sites],
+        weight=[1 if site.weight is None else site.weight for site in sites],
+        k=[TARGETS_K if site.k is None else site.k for site in sites],
+    )
+    return Network(
+        site_table, table(record.links), table(record.candidates), record.geographic, record.currency
+    ).validated()

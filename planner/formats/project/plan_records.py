@@ -1,0 +1,97 @@
+"""A plan to and from its record."""
+
+import msgspec
+import numpy as np
+
+from planner.core.arrays import Ints, ints
+from planner.core.errors import PlannerError
+from planner.core.network import Network
+from planner.core.plan import Cut, Plan
+from planner.core.target import Target
+from planner.formats.project import schema
+from planner.formats.project.network_records import network_of, network_record, optional
+
+_PLAN_FACTS = ["method", "status", "ended", "cost", "lower_bound", "target_met", "seconds", "cuts_complete"]
+_PLAN_FACTS += [
+    "connectivity_before",
+    "connectivity_after",
+    "link_exposure",
+    "site_exposure",
+    "exposure_bound",
+    "least_budget",
+]
+
+
+def plan_record(plan: Plan, current: Network, name: str = "") -> schema.PlanRecord:
+    network = plan.carried_to(current).network
+    site_ids, link_ids = network.sites.ids, np.concatenate([network.links.ids, network.candidates.ids])
+
+    def cut_records(cuts: tuple[Cut, ...]) -> list[schema.CutRecord]:
+        return [
+            schema.CutRecord(
+                link_ids[cut.links].tolist(),
+                site_ids[cut.sites].tolist(),
+                site_ids[cut.cut_off].tolist(),
+                cut.missing,
+                (site_ids if len(cut.sites) else link_ids)[cut.chain].tolist(),
+                cut.group,
+            )
+            for cut in cuts
+        ]
+
+    cuts, spots = cut_records(plan.cuts), cut_records(plan.weak_spots)
+    return schema.PlanRecord(
+        target=schema.TargetRecord(**vars(plan.target)),
+        chosen=network.candidates.ids[plan.rows].tolist(),
+        cuts=cuts,
+        weak_spots=None if spots == cuts else spots,
+        shortfalls=cut_records(plan.shortfalls),
+        order=list(zip(network.candidates.ids[plan.order].tolist(), optional(plan.exposure_steps), strict=True)),
+        name=name,
+        network=None if network is current else network_record(network),
+        **{fact: getattr(plan, fact) for fact in _PLAN_FACTS},
+    )
+
+
+def plan_of(record: schema.PlanRecord, current: Network) -> Plan:
+    network = current if record.network is None else network_of(record.network)
+    candidate_rows = {name: row for row, name in enumerate(network.candidates.ids.tolist())}
+    link_rows = {name: row for row, name in enumerate(network.links.ids.tolist())}
+
+    def sites(ids: list[str]) -> Ints:
+        return ints([network.site_rows[site] for site in ids])
+
+    def links(ids: list[str]) -> Ints:
+        return ints([link_rows[name] if name in link_rows else candidate_rows[name] + len(link_rows) for name in ids])
+
+    def cuts(records: list[schema.CutRecord]) -> tuple[Cut, ...]:
+        return tuple(
+            Cut(
+                links(r.links),
+                sites(r.sites),
+                sites(r.cut_off),
+                r.missing,
+                (sites if r.sites else links)(r.chain),
+                r.group,
+            )
+            for r in records
+        )
+
+    plan = Plan(
+        network=network,
+        target=Target(**msgspec.structs.asdict(record.target)),
+        rows=ints(sorted(candidate_rows[name] for name in record.chosen)),
+        cuts=cuts(record.cuts),
+        weak_spots=cuts(record.cuts if record.weak_spots is None else record.weak_spots),
+        shortfalls=cuts(record.shortfalls),
+        order=ints([candidate_rows[name] for name, _ in record.order or ()]),
+        exposure_steps=np.array([left for _, left in record.order or ()], dtype=np.float64),
+        **{fact: getattr(record, fact) for fact in _PLAN_FACTS},
+    )
+    if plan.status != "optimal" and plan.cost <= plan.lower_bound and plan.target.budget is None:
+        raise PlannerError("a plan's cost, bound and status disagree.")
+    if record.link_exposure and record.site_exposure and np.array_equal(np.sort(plan.order), plan.rows):
+        return plan
+    from planner.core.assess_plan import with_exposure
+
+    return with_exposure(plan)

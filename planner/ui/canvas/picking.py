@@ -1,0 +1,46 @@
+"""What is under the pointer, among the layers that are shown."""
+
+import numpy as np
+from PySide6.QtCore import QPointF
+
+from planner.core.arrays import Ints, Mask, ints
+from planner.ui.canvas.view import SceneView
+from planner.ui.state.document import Document, Selection
+
+_SITE_REACH, _SNAP_REACH, _LINK_REACH = 9, 16, 6
+
+
+class Picker:
+    def __init__(self, canvas: SceneView, document: Document) -> None:
+        self._canvas, self._document = canvas, document
+
+    def sites_at(self, position: QPointF, snaps: bool = False) -> Ints:
+        reach = (_SNAP_REACH if snaps else _SITE_REACH) / self._canvas.view.scale
+        return (
+            ints([])
+            if "sites" in self._canvas.drawn.hidden
+            else self._document.layout.sites_at(self._canvas.point_at(position), reach)
+        )
+
+    def shown_links(self) -> Mask:
+        network, plan, hidden = self._document.network, self._document.plan, self._canvas.drawn.hidden
+        shown = np.repeat(
+            ["links" not in hidden, "candidates" not in hidden], [len(network.links), len(network.candidates)]
+        )
+        if plan is not None and "plan" not in hidden:
+            shown[plan.rows + len(network.links)] = True
+        return shown
+
+    def item_at(self, position: QPointF, built_only: bool = False) -> Selection:
+        """A site before a link, and a link that is built or chosen before a faint candidate."""
+        document, sites = self._document, self.sites_at(position)
+        if len(sites):
+            return Selection(ints([*np.intersect1d(sites, document.selection.sites), *sites][:1]))
+        point, reach, shown = self._canvas.point_at(position), _LINK_REACH / self._canvas.view.scale, self.shown_links()
+        bold = shown.copy()
+        bold[len(document.network.links) :] = False
+        if document.plan is not None:
+            chosen = document.plan.rows + len(document.network.links)
+            bold[chosen] = shown[chosen]
+        number = document.layout.link_at(point, reach, bold if built_only else shown, bold)
+        return Selection.of_numbers(document.network, sites, ints([] if number is None else [number]))
