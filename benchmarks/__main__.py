@@ -33,6 +33,10 @@ def run(case: Case, method: Method | None, time_limit: float = 60) -> Run:
     return RUNS[key]
 
 
+def gap_text(result: Run) -> str:
+    return "proven" if not result.gap else f"{result.gap:.2%}" if result.gap >= 1e-4 else "under 0.01%"
+
+
 def against_networkx() -> Iterator[Goal]:
     rows: list[tuple[Case, Method, int]] = [
         (Case("regional", 1000), "branching", 1000),
@@ -82,8 +86,7 @@ def auto() -> Iterator[Goal]:
     ):
         for case in (Case("regional", size, mode, k) for mode in MODES):
             result, goal = run(case, "auto", seconds), f"within {gap:.1%} of its bound" if gap else "proven"
-            reached = f"{result.gap:.2%}" if result.gap else "proven"
-            figure = f"{reached} in {result.seconds:.1f} s, {result.megabytes:,.0f} MB"
+            figure = f"{gap_text(result)} in {result.seconds:.1f} s, {result.megabytes:,.0f} MB"
             yield (
                 f"`auto`, {case}",
                 f"{goal} in {seconds} s, 3 GB",
@@ -172,7 +175,7 @@ def main() -> None:
         "\n|---|---|--:|--:|--:|--:|--:|"
     )
     for (case, method), result in sorted(RUNS.items(), key=lambda item: (*vars(item[0][0]).values(), item[0][1])):
-        after, gap = ("", "") if result.bound is None else (f"{result.overrun:.2f}", f"{result.gap:.2%}")
+        after, gap = ("", "") if result.bound is None else (f"{result.overrun:.2f}", gap_text(result))
         print(
             f"| {case} | {method} | {result.seconds:.4g} | {after} | "
             f"{result.megabytes:,.0f} | {result.cost:,.0f} | {gap} |"

@@ -22,15 +22,11 @@ def points_of(network: Network) -> Floats:
     return np.column_stack([network.sites.x, network.sites.y])
 
 
-def routed_rows(table: Links) -> list[int]:
-    return [row for row, route in enumerate(table.route.tolist()) if route is not None]
-
-
 def lengths(network: Network, table: Links, rows: Ints | None = None) -> Floats:
     """Along each link's route if it has one, else straight between its ends."""
     table, points = table if rows is None else table.take(rows), points_of(network)
     length = distances(points[table.source], points[table.target], network.geographic)
-    if routed := routed_rows(table):
+    if routed := table.routed_rows:
         routes = table.route[routed]
         along = np.concatenate(routes)
         steps = np.append(distances(along[:-1], along[1:], network.geographic), 0)

@@ -2,13 +2,14 @@
 
 from collections.abc import Iterator, Mapping
 from enum import IntEnum
+from functools import cached_property
 from types import MappingProxyType
 from typing import Any, ClassVar, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from planner.core.arrays import TEXT, Column, Floats, Ints, ints, mask_of, objects
+from planner.core.arrays import TEXT, Column, Floats, Ints, Mask, ints, mask_of, objects
 
 TARGETS_K = -1
 """In `Sites.k`: the site has no k of its own."""
@@ -102,12 +103,14 @@ class Table:
         return type(self)(**{**self.columns(), "attributes": self.attributes, **changes})
 
     def take(self, rows: ArrayLike) -> Self:
-        at = ints(rows)
-        attributes = {name: values[at] for name, values in self.attributes.items()}
-        return type(self)(attributes=attributes, **{name: values[at] for name, values in self.columns().items()})
+        return self._at(ints(rows))
 
     def without(self, rows: ArrayLike) -> Self:
-        return self.take(np.flatnonzero(~mask_of(len(self), rows)))
+        return self._at(~mask_of(len(self), rows))  # a mask copies text in runs, several times faster than rows do
+
+    def _at(self, index: Ints | Mask) -> Self:
+        attributes = {name: values[index] for name, values in self.attributes.items()}
+        return type(self)(attributes=attributes, **{name: values[index] for name, values in self.columns().items()})
 
     def plus(self, other: Self) -> Self:
         names = {**self.attributes, **other.attributes}
@@ -171,6 +174,10 @@ class Links(Table):
     risk_groups: Column
     route: Column
 
+    @cached_property
+    def routed_rows(self) -> list[int]:
+        return [row for row, route in enumerate(self.route.tolist()) if route is not None]
+
     def renumbered(self, new_row: Ints) -> Self:
         return self.replace(source=new_row[self.source], target=new_row[self.target])
 
@@ -189,8 +196,13 @@ def fresh_ids(prefix: str, count: int, *taken: Column) -> Column:
     """The next `count` ids of the form prefix + number, above every such id that is taken."""
     highest = 0
     for ids in taken:
-        tails = np.strings.slice(ids[np.strings.startswith(ids, prefix)], len(prefix), None)
-        tails = tails[np.strings.isdecimal(tails) & (np.strings.str_len(tails) < 18)]
-        if len(tails):
-            highest = max(highest, int(tails.astype(np.int64).max()))
+        tails = np.strings.slice(ids, len(prefix), None)
+        digits = np.strings.str_len(tails)
+        is_numbered = np.strings.startswith(ids, prefix) & np.strings.isdecimal(tails) & (digits < 18)
+        # Parsing is the slow part, and the last is nearly always the highest, so few others can beat it.
+        if len(rows := np.flatnonzero(is_numbered)):
+            highest = max(highest, int(tails[rows[-1]]))
+            size = len(str(highest))
+            may_beat = (digits > size) | ((digits == size) & (tails > str(highest)))
+            highest = max([highest, *map(int, tails[is_numbered & may_beat].tolist())])
     return np.strings.add(prefix, np.arange(highest + 1, highest + count + 1).astype(TEXT))

@@ -6,7 +6,6 @@ from functools import cached_property
 import numpy as np
 
 from planner.core.arrays import Floats, Ints, Mask, ints, mask_of, where
-from planner.core.geometry import routed_rows
 from planner.core.network import Network
 from planner.core.parallels import pair_keys, rank_among_equals
 from planner.core.placement import positions
@@ -45,10 +44,7 @@ class Layout:
             projection = Projection.around(places[:, 0]) if network.geographic else Projection()
         source = np.concatenate([network.links.source, network.candidates.source])
         target = np.concatenate([network.links.target, network.candidates.target])
-        if before is not None and np.array_equal(source, before.source) and np.array_equal(target, before.target):
-            bow = before.bow
-        else:
-            bow = rank_among_equals(pair_keys(source, target, len(places)))
+        bow = _bows(source, target, len(places), before)
         points = projection.forward(places)
         return cls(
             network, projection, places, points, source, target, bow, *_trace(network, points, source, target, bow)
@@ -132,13 +128,27 @@ class Layout:
         return guesses
 
 
+def _bows(source: Ints, target: Ints, size: int, before: Layout | None) -> Ints:
+    """Most edits leave the links as they were but for the last few, and only those and their parallels are sorted."""
+    bow, kept = np.zeros(len(source), dtype=np.int32), 0
+    if before is not None:
+        shared = min(len(source), len(before.source))
+        differs = (source[:shared] != before.source[:shared]) | (target[:shared] != before.target[:shared])
+        kept = int(np.append(differs, True).argmax())
+        bow[:kept] = before.bow[:kept]
+    is_touched = mask_of(size, np.concatenate([source[kept:], target[kept:]]))
+    rows = where(is_touched.take(source) & is_touched.take(target))
+    bow[rows] = rank_among_equals(pair_keys(source[rows], target[rows], size))
+    return bow
+
+
 def _trace(network: Network, points: Floats, source: Ints, target: Ints, bow: Ints) -> tuple[Floats, Ints, Floats]:
     straight = np.hstack([points.take(source, axis=0), points.take(target, axis=0)])
     if network.geographic:  # the short way, even if that is over the edge of the map
         straight[:, 2] -= 360 * np.rint((straight[:, 2] - straight[:, 0]) / 360)
     middles = (straight[:, :2] + straight[:, 2:]) / 2
-    routes = {row: network.links.route[row] for row in routed_rows(network.links)}
-    routes |= {len(network.links) + row: network.candidates.route[row] for row in routed_rows(network.candidates)}
+    routes = {row: network.links.route[row] for row in network.links.routed_rows}
+    routes |= {len(network.links) + row: network.candidates.route[row] for row in network.candidates.routed_rows}
     routed = ints(list(routes))
     is_routed = mask_of(len(source), routed)
     plain, bowed = where((bow == 0) & ~is_routed), where((bow > 0) & ~is_routed)

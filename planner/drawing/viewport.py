@@ -42,8 +42,11 @@ class Viewport:
 
     def pixels(self, points: Floats) -> Floats:
         """For rows of (x, y), or of (x1, y1, x2, y2)."""
-        pairs = points.shape[1] // 2
-        return (points - np.tile([self.left, self.top], pairs)) * np.tile([self.scale, -self.scale], pairs)
+        # Each (x, y) is one complex number here, as numpy is slow to broadcast over short rows.
+        spots = np.ascontiguousarray(points, dtype=np.float64).view(np.complex128) - complex(self.left, self.top)
+        pixels: Floats = np.conjugate(spots, out=spots).view(np.float64)
+        pixels *= self.scale
+        return pixels
 
     def point(self, x: float, y: float) -> Floats:
         return np.array([self.left + x / self.scale, self.top - y / self.scale])

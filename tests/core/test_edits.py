@@ -2,6 +2,7 @@ import random
 from dataclasses import replace
 
 import numpy as np
+import pytest
 
 from planner.core.arrays import ints
 from planner.core.edits import Insert, SetCells, SetField, deleting, moving_to
@@ -11,6 +12,7 @@ from planner.core.project import Project
 from planner.core.solve import solve
 from planner.core.tables import Sites, fresh_ids
 from planner.core.target import Target
+from planner.drawing.layout import Layout
 from planner.formats.project.file import parse_project, project_bytes
 from tests.brute_force import random_network
 
@@ -74,3 +76,21 @@ def test_an_edit_shares_the_columns_it_does_not_touch_and_remembers_only_its_row
     assert edited.network.sites is project.network.sites
     assert np.shares_memory(edited.network.candidates.source, project.network.candidates.source)
     assert opposite.values.tolist() == [project.network.candidates.cost[4]]
+
+
+@pytest.mark.parametrize(
+    ("taken", "fresh"),
+    [([], "C1"), (["C9", "C10", "C2"], "C11"), (["C007", "C12", "C003"], "C13"), (["C5x", "L8", "C", "C4"], "C5")],
+)
+def test_a_fresh_id_follows_the_highest_that_is_taken(taken, fresh):
+    assert fresh_ids("C", 1, Sites(taken).ids).tolist() == [fresh]
+
+
+def test_a_layout_made_after_an_edit_bows_links_as_a_new_one_would():
+    for seed in range(40):
+        rng, project = random.Random(seed), Project(random_network(seed))
+        layout = Layout.of(project.network)
+        for _ in range(6):
+            project = random_change(rng, project).apply(project)[0]
+            layout = Layout.of(project.network, layout)
+            assert layout.bow.tolist() == Layout.of(project.network).bow.tolist()
