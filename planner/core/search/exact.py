@@ -20,6 +20,8 @@ _NODES_A_REGION = 50
 _ATTEMPTS_A_REGION = 6
 # Parity rounds end once this many in a row close less than this share of the gap.
 _STALL_ROUNDS, _STALL_SHARE = 6, 0.03
+# Beyond this size a round takes seconds, so parity rows are called in as soon as one plain round is flat.
+_MOST_NODES_FOR_PATIENCE = 30_000
 _MOST_ROUNDS = 300
 # Proofs are tried once a part's open columns, or the fractional ones, are this few for each node of a region.
 _OPEN_COLUMNS_A_NODE, _FRACTIONS_A_NODE = 12, 3
@@ -56,6 +58,7 @@ class ExactSearch:
         if self._incumbent.proven:
             return
         self._incumbent.enter("Raising the bound")
+        hurries = not parity and self._problem.graph.size > _MOST_NODES_FOR_PATIENCE
         bounds: list[float] = []
         for bound in islice(self._relaxation.rounds(parity), _MOST_ROUNDS):
             self._incumbent.raise_bound(self._problem.forced_cost + bound)
@@ -63,6 +66,8 @@ class ExactSearch:
             if len(bounds) in (3, 12, 48):
                 self._round(self._program.values)
             if self._incumbent.proven:
+                return
+            if hurries and len(bounds) > 3 and abs(bound - bounds[-2]) < _STALL_SHARE * self._gap():
                 return
             recent = bounds[-_STALL_ROUNDS - 1 :] if len(bounds) > _STALL_ROUNDS * (1 if parity else 4) else []
             if recent and max(recent[1:]) - recent[0] < _STALL_SHARE * self._gap():
