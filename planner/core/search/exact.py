@@ -80,8 +80,7 @@ class ExactSearch:
         self._consider(swap(self._problem, drop_spare(self._problem, plan, self._halt), self._halt))
 
     def _consider(self, plan: Mask) -> None:
-        cost = self._problem.cost
-        if cost[plan].sum() < cost[self._plan].sum():
+        if self._problem.cost[plan].sum() < self._cost():
             self._plan = drop_spare(self._problem, plan, self._incumbent.abandoned)
             self._incumbent.offer(self._problem.chosen_options(self._plan))
 
@@ -145,7 +144,7 @@ class ExactSearch:
         bound = float(problem.cost[kept].sum()) + solution.bound
         trial = kept.copy()
         trial[columns] = solution.selected
-        if problem.cost[trial].sum() >= problem.cost[self._plan].sum():
+        if problem.cost[trial].sum() >= self._cost():
             return bound, False
         if not len(problem.broken_rows(trial, self._incumbent.abandoned)):
             self._consider(trial)
