@@ -1,6 +1,7 @@
 """Paper §3: raising edge connectivity from 1 to 2."""
 
 from planner.core.arrays import Floats, Ints
+from planner.core.graph.failure_trees import bridge_tree
 from planner.core.graph.multigraph import Graph
 from planner.core.graph.rooted_tree import RootedTree
 from planner.core.methods.tree_cover import Augmentation, cheapest_branching, superimpose
@@ -8,10 +9,8 @@ from planner.core.methods.tree_cover import Augmentation, cheapest_branching, su
 
 def cover_bridges(built: Graph, options: Graph, cost: Floats) -> Augmentation | None:
     """Options that leave a connected graph no bridge, for at most twice the optimum. O(m log n)."""
-    forest = built.forest
-    node_of = forest.labels(forest.is_root | forest.below_bridge)
-    bridges = built.take(forest.parent_edge[forest.below_bridge])
-    return cover_tree(bridges.relabelled(node_of), node_of, options, cost)
+    bridges = bridge_tree(built)
+    return cover_tree(bridges.edges, bridges.node_of, options, cost)
 
 
 def cover_tree(edges: Graph, node_of: Ints, options: Graph, cost: Floats) -> Augmentation | None:

@@ -11,10 +11,14 @@ from planner.core.methods.arborescences import arborescences
 from planner.core.methods.branching import branching
 from planner.core.methods.junction_methods import has_junctions
 from planner.core.methods.spanning_tree import join_pieces
+from planner.core.search.ascent import ascend
+from planner.core.search.hubs import Hubs
 from planner.core.search.incumbent import Incumbent
 from planner.core.search.polish import drop_spare, swap
 from planner.core.search.primal_dual import complete_greedily
 from planner.core.search.problem import Problem, shrink
+
+_STEPS_FOR_A_BOUND = 60
 
 
 class Start(NamedTuple):
@@ -32,7 +36,10 @@ def quick(incumbent: Incumbent) -> None:
         through_junctions(incumbent, searches=False)
         return
     start, instance = first_plan(incumbent, is_final=True), incumbent.instance
-    if start is None or incumbent.proven or not instance.uniform or instance.vertex or instance.k <= 2:
+    if start is None or incumbent.proven:
+        return
+    _raise_bound(start, incumbent)
+    if incumbent.proven or not instance.uniform or instance.vertex or instance.k <= 2:
         return
     # The first plan stands in until this slower one arrives.
     incumbent.enter("Improving the plan")
@@ -58,7 +65,8 @@ def first_plan(incumbent: Incumbent, is_final: bool = False) -> Start | None:
     if paper is not None:
         incumbent.offer(paper.chosen)
         incumbent.raise_bound(max(paper.bound, _hub_bound(instance)))
-    problem = shrink(instance, incumbent.abandoned, fixes_forced=paper is None or not is_final)
+    is_connected = instance.built.forest.is_root.sum() == 1
+    problem = shrink(instance, incumbent.abandoned, fixes_forced=paper is None or not (is_final or is_connected))
     incumbent.raise_bound(problem.forced_cost)
     if paper is not None:
         plan = problem.columns_like(paper.chosen)
@@ -66,14 +74,26 @@ def first_plan(incumbent: Incumbent, is_final: bool = False) -> Start | None:
         plan, bound = complete_greedily(problem, mask_of(len(problem), []), problem.cost, incumbent.abandoned)
         incumbent.offer(problem.chosen_options(plan))
         incumbent.raise_bound(problem.forced_cost + bound)
-    return Start(problem, _polish(problem, plan, incumbent))
+    # With its cuts in a tree, the LP gives a better plan sooner than swaps would.
+    return Start(problem, _polish(problem, plan, incumbent, swaps=is_final or problem.tree_cuts is None))
 
 
-def _polish(problem: Problem, plan: Mask, incumbent: Incumbent) -> Mask:
+def _raise_bound(start: Start, incumbent: Incumbent) -> None:
+    incumbent.enter("Ruling out cheaper plans")
+    problem, halt = start.problem, incumbent.ending
+    if problem.tree_cuts is None:
+        rows, hubs = problem.broken_rows(np.zeros(len(problem)), halt), Hubs.none(len(problem))
+    else:
+        rows, hubs = problem.tree_cuts.first_rows(), problem.tree_cuts.big_hubs
+    prices = ascend(problem.cost, rows, hubs, float(problem.cost[start.plan].sum()), _STEPS_FOR_A_BOUND, halt)
+    incumbent.raise_bound(problem.forced_cost + prices.bound)
+
+
+def _polish(problem: Problem, plan: Mask, incumbent: Incumbent, swaps: bool = True) -> Mask:
     # A plan that meets the bound can spare free links only.
     meets_bound = problem.instance.units.closes(incumbent.bound, problem.forced_cost + problem.cost[plan].sum())
     plan = drop_spare(problem, plan, incumbent.abandoned, problem.cost == 0 if meets_bound else None)
-    if not meets_bound:
+    if swaps and not meets_bound:
         rounds = 1 if problem.instance.k <= 2 else 4  # above k=2 the first plan is much further from the best
         plan = drop_spare(problem, swap(problem, plan, incumbent.ending, rounds), incumbent.abandoned)
     incumbent.offer(problem.chosen_options(plan))

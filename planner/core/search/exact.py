@@ -70,12 +70,13 @@ class ExactSearch:
             return
         self._incumbent.enter("Ruling out cheaper plans")
         hurries = not parity and self._problem.graph.size > _MOST_NODES_FOR_PATIENCE
+        is_swift = self._problem.tree_cuts is not None  # the LP will most likely end at a whole plan, and soon
         bounds: list[float] = []
         for bound in islice(self._relaxation.rounds(parity), _MOST_ROUNDS):
             self._incumbent.raise_bound(self._problem.forced_cost + bound)
             bounds.append(bound)
             if len(bounds) in _ROUNDS_THAT_ROUND:
-                self._round(self._program.values)
+                self._round(self._program.values, swaps=not is_swift)
             if self._incumbent.proven:
                 return
             if hurries and len(bounds) > 3 and abs(bound - bounds[-2]) < _STALL_SHARE * self._gap():
@@ -83,12 +84,18 @@ class ExactSearch:
             recent = bounds[-_STALL_ROUNDS - 1 :] if len(bounds) > _STALL_ROUNDS * (1 if parity else 4) else []
             if recent and max(recent[1:]) - recent[0] < _STALL_SHARE * self._gap():
                 break
-        self._round(self._program.values)
+        if parity or not is_swift:
+            self._round(self._program.values)
 
-    def _round(self, values: Floats) -> None:
+    def _round(self, values: Floats, swaps: bool = True) -> None:
         price = self._problem.cost * (1 - values)
         plan, _ = complete_greedily(self._problem, values > 0.99, price, self._halt)
-        self._consider(swap(self._problem, drop_spare(self._problem, plan, self._halt), self._halt))
+        plan = drop_spare(self._problem, plan, self._halt)
+        may_gain = swaps and not self._units.closes(self._incumbent.bound, self._total(plan))
+        self._consider(swap(self._problem, plan, self._halt) if may_gain else plan)
+
+    def _total(self, plan: Mask) -> float:
+        return self._problem.forced_cost + float(self._problem.cost[plan].sum())
 
     def _consider(self, plan: Mask) -> None:
         if self._problem.cost[plan].sum() < self._cost():

@@ -1,6 +1,6 @@
 """Partition rows: if a failure leaves p pieces, p − 1 links must join them. Cut rows alone ask for only p/2."""
 
-from collections import Counter, deque
+from collections import Counter
 from typing import NamedTuple
 
 import numpy as np
@@ -8,6 +8,7 @@ import numpy as np
 from planner.core.arrays import Floats, Halt, Ints, ints, mask_of
 from planner.core.demands.attainable import Demand
 from planner.core.graph.multigraph import Graph
+from planner.core.graph.pebbles import tightest_partition
 from planner.core.graph.short_cuts import ShortCuts
 from planner.core.search.problem import Problem
 from planner.core.search.remains import Remains
@@ -20,7 +21,6 @@ _MOST_MISSES = 10
 # Edges scanned a round, and entries in the rows of one failure's spanning tree.
 _MOST_WORK = 3_000_000
 _MOST_ENTRIES = 2_000_000
-_SMALL = 1e-7
 
 
 class _Hub(NamedTuple):
@@ -82,60 +82,3 @@ def _kruskal_partitions(graph: Graph, cost: Floats) -> list[Ints]:
     steps = np.flatnonzero(np.diff(cost[tree], prepend=-1) > 0)
     stride = len(steps) * (len(graph) + graph.size) // _MOST_ENTRIES + 1
     return [graph.take(tree[:step]).pieces() for step in steps[::stride].tolist()]
-
-
-def tightest_partition(graph: Graph, values: Floats, halt: Halt) -> Ints:
-    """The partition whose row the values break most.
-
-    Its parts are the sets that fill up when the values are poured into the forest polytope, by a pebble game:
-    each node has one pebble to cover its edges with, and every set keeps one in hand.
-    """
-    merged = graph.take(values > 1 - _SMALL).pieces()
-    graph = graph.relabelled(merged)
-    in_hand: dict[int, float] = {}
-    covers: dict[int, dict[int, float]] = {}
-    full: list[tuple[int, int]] = []
-    for edge in np.flatnonzero((values > _SMALL) & (graph.source != graph.target)).tolist():
-        ends, value = (int(graph.source[edge]), int(graph.target[edge])), float(values[edge])
-        for end in ends:
-            in_hand.setdefault(end, 1.0)
-            covers.setdefault(end, {})
-        while (lack := 1 + value - in_hand[ends[0]] - in_hand[ends[1]]) > -_SMALL and not halt[0]:
-            reached = _fetch(ends, max(lack, 2 * _SMALL), in_hand, covers)
-            if reached is not None:
-                full += [(ends[0], node) for node in reached]
-                value -= max(lack, 0)
-                break
-        for end, other in (ends, ends[::-1]):
-            paid = max(min(value, in_hand[end]), 0)
-            covers[end][other] = covers[end].get(other, 0) + paid
-            in_hand[end] -= paid
-            value -= paid
-    pairs = ints(full).reshape(-1, 2)
-    return Graph(graph.size, ints(pairs[:, 0]), ints(pairs[:, 1])).pieces()[merged]
-
-
-def _fetch(
-    ends: tuple[int, int], wanted: float, in_hand: dict[int, float], covers: dict[int, dict[int, float]]
-) -> list[int] | None:
-    """Frees some pebble at one of the ends. If there is none to be had, returns the nodes that were searched."""
-    came_from, queue = dict.fromkeys(ends, -1), deque(ends)
-    while queue:
-        node = queue.popleft()
-        if node not in ends and in_hand[node] > _SMALL:
-            path = [node]
-            while came_from[path[-1]] >= 0:
-                path.append(came_from[path[-1]])
-            steps = list(zip(path[1:], path, strict=False))
-            amount = min(wanted, in_hand[node], *(covers[near][far] for near, far in steps))
-            for near, far in steps:
-                covers[near][far] -= amount
-                covers[far][near] = covers[far].get(near, 0) + amount
-            in_hand[node] -= amount
-            in_hand[path[-1]] += amount
-            return None
-        for other, amount in covers[node].items():
-            if amount > _SMALL and other not in came_from:
-                came_from[other] = node
-                queue.append(other)
-    return list(came_from)

@@ -16,6 +16,7 @@ from planner.core.graph.multigraph import Graph
 from planner.core.graph.short_cuts import ShortCuts, short_cuts
 from planner.core.search.remains import Remains, sure_edges
 from planner.core.search.rows import Rows
+from planner.core.search.tree_cuts import TreeCuts
 
 # Nodes searched, for each edge. Forcing only saves work later, so it is given up where it takes longer.
 _FORCING_WORK = 300
@@ -61,6 +62,15 @@ class Problem:
     def flow(self) -> Flow:
         return flow_network(self.graph, self.instance.vertex)
 
+    @cached_property
+    def tree_cuts(self) -> TreeCuts | None:
+        """If all sites of a connected network need two paths, and can have them."""
+        is_plain = self.instance.uniform and self.instance.k == 2 and self.demands[0].groups.holds_all(self.graph.size)
+        built = self.graph.take(slice(len(self), None))
+        if not is_plain or not len(self) or built.forest.is_root.sum() > 1:
+            return None
+        return TreeCuts.of(built, self.columns, self.instance.vertex)
+
     def chosen_options(self, selected: Mask) -> Ints:
         return np.concatenate([self.forced, self.options[selected]])
 
@@ -91,6 +101,9 @@ class Problem:
 
     def broken_rows(self, values: Floats | Mask, halt: Halt) -> Rows:
         """Some cut rows that the values break; none exactly when they satisfy all."""
+        if self.tree_cuts is not None:
+            heed(halt)
+            return self.tree_cuts.broken_rows(values.astype(np.float64), halt)
         found = [self.rows_of(self.short_cuts(values, demand, halt), demand) for demand in self.demands]
         if any(map(len, found)):  # until the paths are there nearly every loss fails, and tells nothing new
             return Rows.none(len(self)).plus(*found)
