@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from planner.core.arrays import Mask, ints, mask_of, where
+from planner.core.arrays import Halt, Mask, ints, mask_of, where
 from planner.core.demands.attainable import has_paths
 from planner.core.demands.instance import Instance
 from planner.core.methods.arborescences import arborescences
@@ -17,8 +17,11 @@ from planner.core.search.incumbent import Incumbent
 from planner.core.search.polish import drop_spare, swap
 from planner.core.search.primal_dual import complete_greedily
 from planner.core.search.problem import Problem, shrink
+from planner.core.search.rows import Rows
+from planner.core.side_by_side import both
 
-_STEPS_FOR_A_BOUND = 60
+# Of the ascent to a bound.
+_STEPS, _STEPS_WITH_HUBS = 60, 150
 
 
 class Start(NamedTuple):
@@ -35,10 +38,16 @@ def quick(incumbent: Incumbent) -> None:
 
         through_junctions(incumbent, searches=False)
         return
-    start, instance = first_plan(incumbent, is_final=True), incumbent.instance
+    start, instance = _unswapped(incumbent, is_final=True), incumbent.instance
     if start is None or incumbent.proven:
         return
-    _raise_bound(start, incumbent)
+    problem = start.problem
+    rows, hubs = _rows_to_price(problem, incumbent.abandoned)
+    ceiling, steps = float(problem.cost[start.plan].sum()), _STEPS_WITH_HUBS if hubs.most_parts else _STEPS
+    _, prices = both(
+        lambda: _swapped(start, incumbent), lambda: ascend(problem.cost, rows, hubs, ceiling, steps, incumbent.ending)
+    )
+    incumbent.raise_bound(problem.forced_cost + prices.bound)
     if incumbent.proven or not instance.uniform or instance.vertex or instance.k <= 2:
         return
     # The first plan stands in until this slower one arrives.
@@ -46,12 +55,17 @@ def quick(incumbent: Incumbent) -> None:
     rooted = arborescences(instance, incumbent.ending)
     if rooted is not None:
         incumbent.raise_bound(rooted.bound)
-        problem = start.problem
-        _polish(problem, problem.columns_like(rooted.chosen), incumbent)
+        _swapped(_trimmed(problem, problem.columns_like(rooted.chosen), incumbent), incumbent)
 
 
-def first_plan(incumbent: Incumbent, is_final: bool = False) -> Start | None:
+def first_plan(incumbent: Incumbent) -> Start | None:
     """Offers a plan with no spare link as fast as can be. Returns it in the cut model, unless none was needed."""
+    start = _unswapped(incumbent, is_final=False)
+    # With its cuts in a tree, the LP gives a better plan sooner than swaps would.
+    return start if start is None or incumbent.proven or start.problem.tree_cuts else _swapped(start, incumbent)
+
+
+def _unswapped(incumbent: Incumbent, is_final: bool) -> Start | None:
     instance = incumbent.instance
     if instance.uniform and instance.k == 1:
         tree = join_pieces(instance.built, instance.options, instance.cost)
@@ -74,30 +88,28 @@ def first_plan(incumbent: Incumbent, is_final: bool = False) -> Start | None:
         plan, bound = complete_greedily(problem, mask_of(len(problem), []), problem.cost, incumbent.abandoned)
         incumbent.offer(problem.chosen_options(plan))
         incumbent.raise_bound(problem.forced_cost + bound)
-    # With its cuts in a tree, the LP gives a better plan sooner than swaps would.
-    return Start(problem, _polish(problem, plan, incumbent, swaps=is_final or problem.tree_cuts is None))
+    return _trimmed(problem, plan, incumbent)
 
 
-def _raise_bound(start: Start, incumbent: Incumbent) -> None:
-    incumbent.enter("Ruling out cheaper plans")
-    problem, halt = start.problem, incumbent.ending
-    if problem.tree_cuts is None:
-        rows, hubs = problem.broken_rows(np.zeros(len(problem)), halt), Hubs.none(len(problem))
-    else:
-        rows, hubs = problem.tree_cuts.first_rows(), problem.tree_cuts.big_hubs
-    prices = ascend(problem.cost, rows, hubs, float(problem.cost[start.plan].sum()), _STEPS_FOR_A_BOUND, halt)
-    incumbent.raise_bound(problem.forced_cost + prices.bound)
-
-
-def _polish(problem: Problem, plan: Mask, incumbent: Incumbent, swaps: bool = True) -> Mask:
+def _trimmed(problem: Problem, plan: Mask, incumbent: Incumbent) -> Start:
     # A plan that meets the bound can spare free links only.
     meets_bound = problem.instance.units.closes(incumbent.bound, problem.forced_cost + problem.cost[plan].sum())
     plan = drop_spare(problem, plan, incumbent.abandoned, problem.cost == 0 if meets_bound else None)
-    if swaps and not meets_bound:
-        rounds = 1 if problem.instance.k <= 2 else 4  # above k=2 the first plan is much further from the best
-        plan = drop_spare(problem, swap(problem, plan, incumbent.ending, rounds), incumbent.abandoned)
     incumbent.offer(problem.chosen_options(plan))
-    return plan
+    return Start(problem, plan)
+
+
+def _swapped(start: Start, incumbent: Incumbent) -> Start:
+    problem = start.problem
+    rounds = 1 if problem.instance.k <= 2 else 4  # above k=2 the first plan is much further from the best
+    plan = swap(problem, start.plan, incumbent.ending, rounds)
+    return start if np.array_equal(plan, start.plan) else _trimmed(problem, plan, incumbent)
+
+
+def _rows_to_price(problem: Problem, halt: Halt) -> tuple[Rows, Hubs]:
+    if problem.tree_cuts is None:
+        return problem.broken_rows(np.zeros(len(problem)), halt), Hubs.none(len(problem))
+    return problem.tree_cuts.first_rows(), problem.tree_cuts.big_hubs
 
 
 def _hub_bound(instance: Instance) -> float:

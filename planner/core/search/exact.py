@@ -1,5 +1,6 @@
 """Better plans and higher bounds until they meet. Every limit counts work, not time, so runs repeat exactly."""
 
+from collections.abc import Iterator
 from itertools import count, islice
 from typing import NamedTuple
 
@@ -23,12 +24,14 @@ _ATTEMPTS_A_REGION = 6
 # Regions double once a sweep leaves more than this share of the gap.
 _FLAT_SWEEP = 0.9
 # Rounding costs as much as many rounds, so it comes at widening steps.
-_ROUNDS_THAT_ROUND = (3, 12, 48)
-# Parity rounds end once this many in a row close less than this share of the gap.
-_STALL_ROUNDS, _STALL_SHARE = 6, 0.03
+_ROUNDS_THAT_ROUND = (3, 12, 48, 100, 200, 400)
+# Rounds end once this many in a row close less than this share of the gap.
+_STALL_ROUNDS, _STALL_SHARE = 25, 0.03
 # Beyond this size a round takes seconds, so parity rows are called in as soon as one plain round is flat.
 _MOST_NODES_FOR_PATIENCE = 30_000
-_MOST_ROUNDS = 300
+_MOST_ROUNDS = 1000
+# With fewer columns, the rows are short anyway.
+_COLUMNS_A_NODE_TO_NARROW = 8
 # Proofs are tried once a part's open columns, or the fractional ones, are this few for each node of a region.
 _OPEN_COLUMNS_A_NODE, _FRACTIONS_A_NODE = 12, 3
 
@@ -40,12 +43,13 @@ class _Attempt(NamedTuple):
 
 class ExactSearch:
     def __init__(self, problem: Problem, plan: Mask, incumbent: Incumbent) -> None:
-        self._problem, self._plan, self._incumbent = problem, plan, incumbent
-        self._halt, self._units = incumbent.ending, problem.instance.units
-        self._relaxation = Relaxation(problem, plan, self._halt)
-        self._program = self._relaxation.program
-        self._tree = Tree(self._relaxation, self._is_hopeless, self._round)
-        self._integer_rows = Rows.none(len(problem))
+        self._incumbent, self._halt, self._units = incumbent, incumbent.ending, problem.instance.units
+        self._take_up(Relaxation(problem, plan, self._halt), plan, Rows.none(len(problem)))
+
+    def _take_up(self, relaxation: Relaxation, plan: Mask, integer_rows: Rows) -> None:
+        self._relaxation, self._problem, self._program = relaxation, relaxation.problem, relaxation.program
+        self._plan, self._tree = plan, Tree(relaxation, self._is_hopeless, self._round)
+        self._integer_rows = integer_rows
         """Rows that the LP does not have and a whole solution broke."""
 
     def run(self) -> None:
@@ -72,7 +76,7 @@ class ExactSearch:
         hurries = not parity and self._problem.graph.size > _MOST_NODES_FOR_PATIENCE
         is_swift = self._problem.tree_cuts is not None  # the LP will most likely end at a whole plan, and soon
         bounds: list[float] = []
-        for bound in islice(self._relaxation.rounds(parity), _MOST_ROUNDS):
+        for bound in islice(self._rounds(parity), _MOST_ROUNDS):
             self._incumbent.raise_bound(self._problem.forced_cost + bound)
             bounds.append(bound)
             if len(bounds) in _ROUNDS_THAT_ROUND:
@@ -81,13 +85,27 @@ class ExactSearch:
                 return
             if hurries and len(bounds) > 3 and abs(bound - bounds[-2]) < _STALL_SHARE * self._gap():
                 return
-            recent = bounds[-_STALL_ROUNDS - 1 :] if len(bounds) > _STALL_ROUNDS * (1 if parity else 4) else []
+            recent = bounds[-_STALL_ROUNDS - 1 :] if len(bounds) > _STALL_ROUNDS else []
             if recent and max(recent[1:]) - recent[0] < _STALL_SHARE * self._gap():
                 break
         if parity or not is_swift:
-            self._round(self._program.values)
+            self._round(self._program.values, swaps=True)
 
-    def _round(self, values: Floats, swaps: bool = True) -> None:
+    def _rounds(self, parity: bool) -> Iterator[float]:
+        while (bound := next(self._relaxation.rounds(parity), None)) is not None:
+            yield bound
+            self._narrow()
+
+    def _narrow(self) -> None:
+        """Starts again without the columns that no cheaper plan holds, once they are most of them."""
+        problem, program = self._problem, self._program
+        if len(problem) < _COLUMNS_A_NODE_TO_NARROW * problem.graph.size or problem.survival.losses:
+            return
+        kept = where(self._open_columns() | self._plan | (program.values > 0))
+        if 2 * len(kept) < len(problem):
+            self._take_up(self._relaxation.only(kept, self._plan), self._plan[kept], self._integer_rows.only(kept))
+
+    def _round(self, values: Floats, swaps: bool = False) -> None:
         price = self._problem.cost * (1 - values)
         plan, _ = complete_greedily(self._problem, values > 0.99, price, self._halt)
         plan = drop_spare(self._problem, plan, self._halt)

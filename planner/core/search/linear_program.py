@@ -34,7 +34,7 @@ class LinearProgram:
         highs.add_columns(self._model, self._scaled(self._columns))
 
     def add(self, rows: Rows) -> None:
-        highs.add_rows(self._model, Rows(rows.matrix[:, self._columns], rows.need))
+        highs.add_rows(self._model, rows.only(self._columns))
         self.rows = self.rows.plus(rows)
         self._idle_rounds = np.concatenate([self._idle_rounds, np.zeros(len(rows), dtype=np.int32)])
 
@@ -63,7 +63,7 @@ class LinearProgram:
         if also is None and len(new) > most:
             new = new[np.argsort(self.reduced_cost[new], kind="stable")[:most]]
         if len(new):
-            highs.add_columns(self._model, self._scaled(new), Rows(self.rows.matrix[:, new], self.rows.need))
+            highs.add_columns(self._model, self._scaled(new), self.rows.only(new))
             self._columns = np.concatenate([self._columns, new])
         return bool(len(new))
 

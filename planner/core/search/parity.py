@@ -1,78 +1,76 @@
 """{0, ½}-cuts: a sum of rows with even coefficients and an odd need can be halved and rounded up.
 
-They say that a link serves two sites at once, which the cut LP cannot see when k is odd.
+They say that a link serves two sites at once, which the cut LP cannot see. A halved sum is broken by half of what
+its weight lacks of 1. Each row weighs its slack, and each column that is left odd its distance from a bound.
 """
 
 from collections.abc import Iterator
-from typing import NamedTuple
 
 import numpy as np
 from scipy import sparse
-from scipy.sparse.csgraph import connected_components
+from scipy.sparse.csgraph import reverse_cuthill_mckee
 
-from planner.core.arrays import Floats, Halt, ints, where
-from planner.core.parallels import rank_among_equals
+from planner.core.arrays import Floats, Halt, Ints, ints, where
+from planner.core.graph.odd_circuits import Sets, odd_circuits
 from planner.core.search.rows import Rows
 
-# A halved sum is broken by at most (1 − its slack) / 2, so looser rows seldom help.
-_MOST_SLACK = 0.3
-_LEAST_VIOLATION = 0.05
-# Longer sums give dense rows that slow the LP.
-_MOST_ROWS_SUMMED = 60
+_MOST_SLACK = 0.7
+_HEAVIEST_SUM = 0.95
+_LEAST_VIOLATION = 0.025
+# Rows also weigh by their length. Short sums keep the LP fast, and are far better to sum again.
+_WEIGHT_OF_A_USUAL_ROW = 0.008
+# Each order of the rows gives other sums. The weights that set it are blurred by this much.
+_ORDERS, _BLUR = 2, 0.5
+_COLUMNS_AT_ONCE = 2_000
+_LEAST_SUMS = 20
 _WHOLE = 1e-6
 
 
-class _Sum(NamedTuple):
-    """Of rows, modulo 2. The first two are sets of bits."""
-
-    odd_columns: int
-    rows: int
-    is_odd: bool
-
-
-def parity_rows(rows: Rows, values: Floats, halt: Halt) -> Rows:
-    """Rows that the values break, found by Gaussian elimination modulo 2 among the tight ones."""
+def parity_rows(rows: Rows, values: Floats, random: np.random.Generator, halt: Halt) -> Rows:
+    """Rows that the values break, as sums of these."""
     slack, high = rows.slack(values), values > 0.5
     distance = np.where(high, 1 - values, values)
-    # Columns furthest from a bound cost most to leave odd, so they get the highest bits and go first.
-    fractional = where(distance > _WHOLE)
-    fractional = fractional[np.argsort(distance[fractional], kind="stable")]
-    tight = where(slack < _MOST_SLACK)
-    tight = tight[np.lexsort((np.diff(rows.matrix.indptr)[tight], slack[tight].round(6)))]
-    odd = rows.matrix[tight][:, fractional]
+    fractional, tight = where(distance > _WHOLE), where(slack < _MOST_SLACK)
+    odd = rows.matrix[:, fractional][tight]
     odd.data %= 2
     odd.eliminate_zeros()
-    useful = np.diff(odd.indptr) > 0
-    tight, odd = tight[useful], odd[useful]
-    is_odd = (np.rint(rows.slack(high)[tight]) % 2 == 1).tolist()
-    _, part = connected_components(sparse.block_array([[None, odd], [odd.T, None]]), directed=False)
-    row_part, column_part = part[: len(tight)], part[len(tight) :]
-    bits, start = rank_among_equals(column_part)[odd.indices].tolist(), odd.indptr.tolist()
-    in_order = np.argsort(row_part, kind="stable")
-    sums = []
-    for members in np.split(in_order, np.flatnonzero(np.diff(row_part[in_order])) + 1):
-        vectors = [(sum(1 << b for b in bits[start[r] : start[r + 1]]), is_odd[r]) for r in members.tolist()]
-        sums += [tight[members[combination]] for combination in _odd_combinations(vectors, halt)]
-    return _halved(rows, Rows.counting(sums, [0.0] * len(sums), len(rows)).matrix, values)
+    if not odd.nnz:
+        return Rows.none(len(values))
+    length = np.diff(rows.matrix.indptr)[tight]
+    weight = slack[tight].clip(min=0) + _WEIGHT_OF_A_USUAL_ROW * random.lognormal(0, _BLUR) * length / np.median(length)
+    is_odd, odd_weight, sums = np.rint(rows.slack(high)[tight]) % 2 == 1, odd @ distance[fractional], []
+    for near, within, columns in _neighbourhoods(odd, random):
+        # A column is a vector too: adding it to a sum stands for leaving it odd.
+        size, own = len(columns), distance[fractional[columns]]
+        vectors = Sets(
+            ints(np.append(within.indptr, within.nnz + 1 + np.arange(size))),
+            ints(np.append(within.indices, np.arange(size))),
+        )
+        outside = odd_weight[near] - within @ own
+        weights, parities = np.append(weight[near] + outside.clip(min=0), own), np.pad(is_odd[near], (0, size))
+        for _ in range(_ORDERS):
+            order = ints(np.argsort(weights * random.lognormal(0, _BLUR, len(weights)), kind="stable"))
+            found, light = odd_circuits(vectors, size, parities, weights, order, _HEAVIEST_SUM, halt)
+            lightest = ints(np.argsort(light, kind="stable")[: size + _LEAST_SUMS])
+            summed = Rows.of_cuts(*found, len(near), np.zeros(len(light))).take(lightest)  # which drops the columns
+            sums.append(summed.widened(tight[near], len(rows)))
+    return _halved(rows, Rows.none(len(rows)).plus(*sums).matrix, values).distinct()
 
 
-def _odd_combinations(vectors: list[tuple[int, bool]], halt: Halt) -> Iterator[list[int]]:
-    """Sets of vectors that cancel, or nearly, and whose parities do not."""
-    pivots: dict[int, _Sum] = {}
-    for index, (vector, is_odd) in enumerate(vectors):
-        if halt[0]:
-            return
-        combination = 1 << index
-        while (pivot := pivots.get(vector.bit_length())) is not None:
-            vector, combination, is_odd = vector ^ pivot.odd_columns, combination ^ pivot.rows, is_odd ^ pivot.is_odd
-        if vector:
-            pivots[vector.bit_length()] = _Sum(vector, combination, is_odd)
-        if is_odd and vector.bit_count() <= 2 and combination.bit_count() <= _MOST_ROWS_SUMMED:
-            members = []
-            while combination:
-                members.append(combination.bit_length() - 1)
-                combination ^= 1 << members[-1]
-            yield members
+def _neighbourhoods(
+    odd: sparse.csr_array, random: np.random.Generator
+) -> Iterator[tuple[Ints, sparse.csr_array, Ints]]:
+    """Rows, their entries, and the columns of those. The work on each is quadratic, so a large LP is taken in bands."""
+    if odd.shape[1] <= _COLUMNS_AT_ONCE:
+        near = where(np.diff(odd.indptr) > 0)
+        yield near, odd[near], ints(np.arange(odd.shape[1]))
+        return
+    order = reverse_cuthill_mckee(sparse.block_array([[None, odd.T], [odd, None]], format="csr"), symmetric_mode=True)
+    order, by_column = ints(order[order < odd.shape[1]]), odd.tocsc()
+    for columns in np.split(order, np.arange(random.integers(1, _COLUMNS_AT_ONCE), len(order), _COLUMNS_AT_ONCE)):
+        within = by_column[:, columns].tocsr()
+        near = where(np.diff(within.indptr) > 0)
+        yield near, within[near], columns
 
 
 def _halved(rows: Rows, combinations: sparse.csr_array, values: Floats) -> Rows:

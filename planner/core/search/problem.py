@@ -1,7 +1,7 @@
 """The cut model: an instance made as small as it can be, and the rows that a choice of candidates breaks."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -70,6 +70,11 @@ class Problem:
         if not is_plain or not len(self) or built.forest.is_root.sum() > 1:
             return None
         return TreeCuts.of(built, self.columns, self.instance.vertex)
+
+    def only(self, columns: Ints) -> "Problem":
+        """With no columns but these, which must hold a complete plan. It must have no losses to survive."""
+        graph = self.graph.take(ints(np.concatenate([columns, np.arange(len(self), len(self.graph))])))
+        return replace(self, graph=graph, options=self.options[columns], survival=Survival(graph, ()))
 
     def chosen_options(self, selected: Mask) -> Ints:
         return np.concatenate([self.forced, self.options[selected]])

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from planner.core.arrays import Floats, Halt, Mask, mask_of
+from planner.core.arrays import Floats, Halt, Ints, Mask, mask_of
 from planner.core.graph.pebbles import tightest_partition
 from planner.core.parallels import rank_among_equals
 from planner.core.search.ascent import ascend
@@ -14,10 +14,13 @@ from planner.core.search.parity import parity_rows
 from planner.core.search.partitions import Partitions
 from planner.core.search.problem import Problem
 from planner.core.search.rows import Rows
+from planner.core.search.selection import deepest
+from planner.core.side_by_side import both
 
 # Rounds for which a slack row stays in the LP. Rows that leave at once tend to come straight back.
-_PATIENCE = 4
-_TIGHT = 0.25
+_PATIENCE = 8
+# A cut counts as tight with less than one of these to spare, drawn anew each time.
+_MARGINS = (0.01, 0.5)
 _MOST_CUTS_BEFORE_LOSSES = 0.05
 # With fewer parity rows than one for this many fractions, the search for them widens.
 _FRACTIONS_A_ROW = 10
@@ -37,8 +40,19 @@ class Relaxation:
         self.spare_rows = Rows.none(len(problem))
         """Valid rows that the LP does without for now."""
         self._partitions = Partitions(problem)
-        self._tight_rows, self._shuffles = Rows.none(len(problem)), 0
-        self._rounds_at_big_hubs = 0
+        self._tight_rows, self._random = Rows.none(len(problem)), np.random.default_rng(0)
+        self._rounds_at_big_hubs, self._lacks_rows = 0, False
+
+    def only(self, columns: Ints, plan: Mask) -> "Relaxation":
+        """The same over these columns alone, solved. They must hold the plan, which is given over all of them."""
+        narrow, program = Relaxation(self.problem.only(columns), plan[columns], self._halt), self.program
+        narrow.spare_rows, narrow._rounds_at_big_hubs = self.spare_rows.only(columns), self._rounds_at_big_hubs
+        narrow.program.take_in_columns(also=program.values[columns] > 0)
+        narrow.program.add(program.rows.only(columns))
+        narrow.program.solve()
+        while narrow.program.take_in_columns():
+            narrow.program.solve()
+        return narrow
 
     def broken_rows(self, values: Floats) -> Rows:
         """Cut and partition rows that the values break."""
@@ -67,15 +81,13 @@ class Relaxation:
         """Yields the bound after each round, until no row is broken and no column could pay."""
         program = self.program
         while True:
-            is_broken = self.spare_rows.slack(program.values) < -1e-4
-            rows = self.spare_rows.take(is_broken).plus(self.broken_rows(program.values)).distinct()
-            self.spare_rows = self.spare_rows.take(~is_broken)
-            rows = rows.plus(self._rows_of_big_hubs())
-            if parity:
-                rows = rows.plus(self._parity_rows()).distinct()
+            needed, halved = self._separate() if parity else (self.broken_rows(program.values), None)
+            again = self.spare_rows.take(self.spare_rows.slack(program.values) < -1e-4)
+            helpful = deepest(again if halved is None else again.plus(halved).distinct(), program.values)
+            rows = needed.plus(self._rows_of_big_hubs(), helpful).distinct()
             if not program.take_in_columns() and not len(rows):
                 return
-            self.spare_rows = self.spare_rows.plus(program.retire_idle_rows(_PATIENCE))
+            self.spare_rows = self.spare_rows.plus(program.retire_idle_rows(_PATIENCE)).distinct()
             program.add(rows)
             program.solve()
             yield program.bound
@@ -92,23 +104,32 @@ class Relaxation:
         prices = ascend(self.problem.cost, rows, cuts.big_hubs, self._ceiling, _STEPS_OF_ASCENT, self._halt)
         return rows.take(prices.of_rows > 0).plus(cuts.big_hubs.kruskal_rows(prices.at_hubs))
 
+    def _separate(self) -> tuple[Rows, Rows]:
+        """The broken cut and partition rows, and some parity rows."""
+        values, gathers = self.program.values, self._lacks_rows
+        if gathers:
+            self._gather_tight_rows()
+        needed, halved = both(lambda: self.broken_rows(values), self._parity_rows)
+        self._lacks_rows = len(halved) * _FRACTIONS_A_ROW < np.count_nonzero(values % 1 > 1e-6)
+        if self._lacks_rows and not (gathers or len(needed) or len(halved)):
+            return self._separate()
+        return needed, halved
+
     def _parity_rows(self) -> Rows:
-        program, values = self.program, self.program.values
-        found = parity_rows(program.rows, values, self._halt)
-        if len(found) * _FRACTIONS_A_ROW >= np.count_nonzero(values % 1 > 1e-6):
-            return found
-        # Many tight cuts were never broken, so the LP does not have them; sums need them all the same.
-        self._shuffles += 1
-        tight = self._tight_rows.take(self._tight_rows.slack(values) < _TIGHT)
-        for demand in self.problem.demands:
-            shuffled = replace(demand, groups=demand.groups.reshuffled(self._shuffles))
-            rows = self.problem.rows_of(self.problem.short_cuts(values, shuffled, self._halt, _TIGHT), demand)
+        rows = self.program.rows.plus(self._tight_rows).distinct() if len(self._tight_rows) else self.program.rows
+        return parity_rows(rows, self.program.values, self._random, self._halt)
+
+    def _gather_tight_rows(self) -> None:
+        """Many tight cuts were never broken, so the LP does not have them; sums need them all the same."""
+        problem, values = self.problem, self.program.values
+        tight = self._tight_rows.take(self._tight_rows.slack(values) <= 1)
+        for demand in problem.demands:
+            shuffled = replace(demand, groups=demand.groups.reshuffled(int(self._random.integers(2**32))))
+            rows = problem.rows_of(
+                problem.short_cuts(values, shuffled, self._halt, self._random.choice(_MARGINS)), demand
+            )
             tight = tight.plus(rows.take(rows.need > 0))
         self._tight_rows = tight.distinct()
-        return found.plus(
-            parity_rows(self._tight_rows, values, self._halt),
-            parity_rows(self._tight_rows.plus(program.rows), values, self._halt),
-        )
 
 
 def _cheapest_at_each_node(problem: Problem) -> Mask:

@@ -2,11 +2,18 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 from scipy import sparse
 
 from planner.core.arrays import Floats, Ints, Mask, ints
+
+
+@lru_cache(maxsize=2)
+def _random_weights(count: int) -> Floats:
+    """Whole numbers keep a row's sum exact, whatever the order of its entries."""
+    return np.random.default_rng(0).integers(2**36, size=count).astype(np.float64)
 
 
 @dataclass(frozen=True)
@@ -54,15 +61,19 @@ class Rows:
     def take(self, rows: Ints | Mask) -> "Rows":
         return Rows(self.matrix[rows], self.need[rows])
 
+    def only(self, columns: Ints) -> "Rows":
+        """For plans that hold no other columns."""
+        return Rows(self.matrix[:, columns], self.need)
+
     def widened(self, columns: Ints, count: int) -> "Rows":
         """Among `count` columns, of which these are the present ones."""
         entries = self.matrix.data, columns[self.matrix.indices], self.matrix.indptr
         return Rows(sparse.csr_array(entries, shape=(len(self), count)), self.need)
 
     def distinct(self) -> "Rows":
-        # Whole random weights keep the sums exact, whatever the order of a row's entries.
-        weights = np.random.default_rng(0).integers(2**36, size=self.matrix.shape[1]).astype(np.float64)
-        _, first = np.unique(self.matrix @ weights + 1j * self.need, return_index=True)
+        if len(self) < 2:
+            return self
+        _, first = np.unique(self.matrix @ _random_weights(self.matrix.shape[1]) + 1j * self.need, return_index=True)
         return self if len(first) == len(self) else self.take(ints(np.sort(first)))
 
     def slack(self, values: Floats | Mask) -> Floats:

@@ -9,6 +9,7 @@ from scipy.optimize import LinearConstraint, milp
 
 from planner import Network, Target, solve
 from planner.core.search import exact
+from planner.core.search.relaxation import Relaxation
 
 SIZE = 9
 
@@ -54,3 +55,15 @@ def test_every_stage_of_the_search_proves_the_same_optimum(mode, k, monkeypatch)
                     patch.setattr(exact, name, value)
                 plan = solve(network, Target(mode, k), cuts=0)
             assert (plan.status, plan.cost) == ("optimal", pytest.approx(optimum))
+
+
+@pytest.mark.parametrize(("mode", "k"), [("edge", 2), ("edge", 3), ("vertex", 2)])
+def test_starting_again_with_fewer_columns_keeps_the_optimum(mode, k, monkeypatch):
+    narrowed, only = [], Relaxation.only
+    monkeypatch.setattr(exact, "_COLUMNS_A_NODE_TO_NARROW", 0)
+    monkeypatch.setattr(Relaxation, "only", lambda *arguments: narrowed.append(1) or only(*arguments))
+    for seed in range(8):
+        _, offers = clustered(seed, is_whole=seed % 2)
+        plan = solve(Network.from_rows([], offers, range(SIZE)), Target(mode, k), cuts=0)
+        assert (plan.status, plan.cost) == ("optimal", pytest.approx(written_out([], offers, mode, k)))
+    assert narrowed
