@@ -9,11 +9,10 @@ import numpy as np
 from planner.atlas.towns import folded, towns
 from planner.core.arrays import Floats, Ints, Mask, ints, where
 from planner.core.errors import PlannerError
-from planner.core.model.geometry import on_unit_sphere, points_of
+from planner.core.model.geometry import EARTH_RADIUS_KM, on_unit_sphere, points_of
 from planner.core.model.network import Network
 from planner.core.numerals import amount
 
-_EARTH_KM = 6371
 # A town's score is in the units of a natural logarithm. These are what each thing counts for or against it.
 _SIZE, _COUNTRY, _DISTANCE, _ANOTHER_NAME = 0.8, 1.0, 2.0, 2.0
 _CLOSE_SCORE = 1.2
@@ -57,7 +56,7 @@ def matches(network: Network) -> list[Match]:
     named = (site for site, label in labels.items() if not _is_a_code(label, stems[_DIGITS.sub("", label)]))
     options = {site: found for site in named if (found := _options(labels[site])) is not None}
     options = _favouring_the_usual_countries(options)
-    spots, linked = on_unit_sphere(points_of(network)) * _EARTH_KM, _neighbours(network)
+    spots, linked = on_unit_sphere(points_of(network)) * EARTH_RADIUS_KM, _neighbours(network)
     trials = (_settled(options, spots.copy(), linked, anchor) for anchor in _anchors(options))
     spots, scores = max(trials, key=lambda trial: sum(score.max() for score in trial[1].values()))
     away = _km_to_the_others(spots)
@@ -127,7 +126,9 @@ def _options(label: str) -> _Options | None:
             found = [each for each in found if every.lies_in(each[0], rest)] or found
             rows, is_own = ints([town for town, _ in found]), np.array([own for _, own in found])
             score = _SIZE * np.log(every.people[rows] + 1000) - _ANOTHER_NAME * ~is_own
-            return _Options(rows, is_own, score, on_unit_sphere(every.positions[rows]) * _EARTH_KM, at >= len(whole))
+            return _Options(
+                rows, is_own, score, on_unit_sphere(every.positions[rows]) * EARTH_RADIUS_KM, at >= len(whole)
+            )
     return None
 
 

@@ -18,7 +18,7 @@ from planner.core.demands.instance import Instance
 from planner.core.demands.wiring import Wiring
 from planner.core.graph.multigraph import Graph
 from planner.core.model.estimates import GUESSED, model_in_force, repriced
-from planner.core.model.geometry import lengths, on_unit_sphere
+from planner.core.model.geometry import EARTH_RADIUS_KM, lengths, on_unit_sphere
 from planner.core.model.limits import check_counts
 from planner.core.model.network import Network
 from planner.core.model.placement import positions
@@ -30,7 +30,6 @@ from planner.core.model.target import Target
 from planner.core.numerals import amount
 from planner.core.phrases import count
 
-_EARTH_RADIUS_KM = 6371.0
 _CUTS_A_ROUND = 200
 _CHOICES_A_CUT = 2
 
@@ -147,14 +146,12 @@ class Suggester:
     def _within(self, distance: float) -> Graph:
         tree, reach = KDTree(self._space), distance / self._network.scale * (1 + 1e-9)
         if self._network.geographic:  # a little wide, since the Earth is no sphere
-            reach = 2.02 * np.sin(min(distance / _EARTH_RADIUS_KM, np.pi) / 2)
+            reach = 2.02 * np.sin(min(distance / EARTH_RADIUS_KM, np.pi) / 2)
         self._check_room((tree.count_neighbors(tree, reach) - self._size) // 2)
         pairs = self._pairs(*tree.query_pairs(reach, output_type="ndarray").T)
         pairs = pairs.take(ints(np.argsort(pairs.pair_keys())))
-        placed = replace(self._network, sites=self._network.sites.replace(x=self._points[:, 0], y=self._points[:, 1]))
-        return pairs.take(
-            lengths(placed, Links(np.full(len(pairs), ""), source=pairs.source, target=pairs.target)) <= distance
-        )
+        straight = Links(np.full(len(pairs), ""), source=pairs.source, target=pairs.target)
+        return pairs.take(lengths(self._network, straight, points=self._points) <= distance)
 
     def _second_cables(self, picked: Mask) -> Links:
         network, links = self._network, graph_of(self._network, self._network.links)

@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from planner.core.arrays import FloatBuffer, Floats, Halt, IntBuffer, Ints, MaskBuffer, ints, mask_of
+from planner.core.demands.survival import EdgeLists
 from planner.core.graph.flow import STAMP, TOUCHED, WORK, Flow, carry, drain, fan, flow_network, open_edge, set_rooms
 from planner.core.graph.heap import pop, push
 from planner.core.graph.kernel import inner, kernel
@@ -50,35 +51,43 @@ class Routes(NamedTuple):
     """The edges that were added or removed, in turn. Its first cell says how many."""
 
 
+class _Want(NamedTuple):
+    paths: int
+    members: Ints
+    closed: Ints
+
+
 def wants_of(problem: Problem) -> Wants:
     """Most paths first, and the losses last."""
-    of_losses = [(1, problem.survival.survivors(loss), loss.edges) for loss in problem.survival.losses]
-    demands = [(demand.paths, demand.groups, ints([])) for demand in problem.demands] + of_losses
-    each = [
-        (paths, part, closed)
+    demands = [(demand.paths, demand.groups, ints([])) for demand in problem.demands]
+    demands += [(1, problem.survival.survivors(loss), loss.edges) for loss in problem.survival.losses]
+    wants = [
+        _Want(paths, members, closed)
         for paths, groups, closed in demands
-        for part in np.split(groups.members, groups.start)[1:-1]
+        for members in np.split(groups.members, groups.start)[1:-1]
     ]
     most = np.zeros(problem.graph.size, dtype=np.int32)
-    for paths, members, _ in each:
-        most[members] = most[members].clip(min=paths)
-
-    def joined(lists: list[Ints]) -> tuple[Ints, Ints]:
-        return ints(np.cumsum([0, *map(len, lists)])), np.concatenate([ints([]), *lists])
-
-    counts, in_first = ints([want[0] for want in each]), mask_of(len(most), each[0][1] if each else [])
-    return Wants(counts, *joined([want[1] for want in each]), *joined([want[2] for want in each]), most, in_first)
+    for want in wants:
+        most[want.members] = most[want.members].clip(min=want.paths)
+    first_member, members = EdgeLists.of([want.members for want in wants])
+    first_closed, closed = EdgeLists.of([want.closed for want in wants])
+    return Wants(
+        paths=ints([want.paths for want in wants]),
+        first_member=first_member,
+        members=members,
+        first_closed=first_closed,
+        closed=closed,
+        most=most,
+        in_first=mask_of(len(most), wants[0].members if wants else []),
+    )
 
 
 def routes_of(problem: Problem, plan: MaskBuffer, price: Floats) -> Routes:
     graph, vertex = problem.graph, problem.instance.vertex
     owned, have = problem.capacity(plan) > 0, flow_network(graph, vertex)
     set_rooms(have, np.repeat(owned, 2).astype(np.int64), 1)
-    could, nodes, room = (
-        flow_network(graph, vertex)._replace(is_sink=have.is_sink),
-        len(have.seen),
-        2 * len(have.arc) + 2,
-    )
+    could = flow_network(graph, vertex)._replace(is_sink=have.is_sink)
+    nodes, room = len(have.seen), 2 * len(have.arc) + 2
     slight = _SLIGHT * (float(np.median(price[price > 0])) if price.any() else 1.0)
     return Routes(
         columns=len(problem),

@@ -11,9 +11,8 @@ from planner.core.model.network import Network
 from planner.core.model.plan import Plan
 from planner.core.model.project import Project
 from planner.core.model.risk_areas import regrouped
-from planner.core.model.runs import is_branch_point, is_run
+from planner.core.model.runs import is_branch_point, is_undecided_run
 from planner.core.model.splitting import without_idle_taps
-from planner.core.model.tables import Rule
 
 
 def without_runs(network: Network) -> Network:
@@ -22,7 +21,7 @@ def without_runs(network: Network) -> Network:
         return network
     table = network.candidates
     is_grouped = regrouped(table.risk_groups, {}, gone=[area.name for area in network.risk_areas]) != ""
-    is_loose = is_run(table) & table.estimated & (table.rule == Rule.OPEN) & ~is_grouped
+    is_loose = is_undecided_run(table) & ~is_grouped
     table, is_kept = table.without(where(is_loose)), ~is_branch_point(network.sites)
     links = without_idle_taps(replace(network, candidates=table)).links
     is_kept[np.concatenate([table.source, table.target, links.source, links.target])] = True

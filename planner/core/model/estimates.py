@@ -28,7 +28,7 @@ def quoted_rows(network: Network) -> Ints:
 def fitted_model(network: Network, points: Floats | None = None) -> PriceModel:
     """A length that rests on a guessed position says nothing of the rate. With no other, every link costs the same."""
     rows, table = quoted_rows(network), network.candidates
-    is_measured = ~np.isnan(network.sites.x[table.source[rows]] + network.sites.x[table.target[rows]])
+    is_measured = ~_lacks_a_position(network, table)[rows]
     if not is_measured.any():
         return PriceModel.fitted(np.zeros(len(rows)), table.cost[rows])
     rows = rows[is_measured]
@@ -52,19 +52,22 @@ def estimating(network: Network, table: Links, model: PriceModel, points: Floats
     if (runs := lacking & is_run(table)).any():
         parts = [model.along(kind, metres[runs]) for kind, metres in metres_by_kind(table).items()]
         cost[runs] = np.sum(parts, axis=0).round(6)
-    is_guess = np.isnan(network.sites.x[table.source] + network.sites.x[table.target])
     by_name = is_placed_by_name(network)
-    marks[lacking], marks[lacking & (by_name[table.source] | by_name[table.target])] = None, "an end is placed by name"
-    marks[lacking & is_guess] = "an end has no position"
+    marks[lacking] = None
+    marks[lacking & (by_name[table.source] | by_name[table.target])] = "an end is placed by name"
+    marks[lacking & _lacks_a_position(network, table)] = "an end has no position"
     attributes = {**table.attributes, GUESSED: marks}
     return table.replace(cost=cost, estimated=table.estimated | lacking, attributes=attributes)
 
 
+def without_estimates(table: Links) -> Links:
+    """With no cost where there was an estimate."""
+    return table.replace(cost=np.where(table.estimated, np.nan, table.cost))
+
+
 def repriced(network: Network, model: PriceModel) -> Network:
     """With this model, and every estimate made anew."""
-    table = network.candidates
-    unpriced = table.replace(cost=np.where(table.estimated, np.nan, table.cost))
-    return replace(network, pricing=model, candidates=estimating(network, unpriced, model))
+    return replace(network, pricing=model, candidates=estimating(network, without_estimates(network.candidates), model))
 
 
 @dataclass(frozen=True)
@@ -102,8 +105,11 @@ class WithEstimates:
 def _lengths(network: Network, table: Links, points: Floats | None) -> Floats:
     if not len(table):
         return np.zeros(0)
-    x, y = (positions(network) if points is None else points).T
-    return lengths(replace(network, sites=network.sites.replace(x=x, y=y)), table)
+    return lengths(network, table, points=positions(network) if points is None else points)
+
+
+def _lacks_a_position(network: Network, table: Links) -> Mask:
+    return np.isnan(network.sites.x[table.source] + network.sites.x[table.target])
 
 
 def _same_quotes(old: Network, new: Network) -> bool:

@@ -12,8 +12,8 @@ from planner.core.model.network import LINK_TABLES, Network
 from planner.core.model.placement import PLACED_AT, is_placed_by_name
 from planner.core.model.project import Project
 from planner.core.model.risk_areas import in_areas
-from planner.core.model.runs import is_run
-from planner.core.model.tables import Rule, same_cells
+from planner.core.model.runs import is_undecided_run
+from planner.core.model.tables import same_cells
 
 
 @dataclass(frozen=True)
@@ -41,7 +41,7 @@ def _of_moved_sites(old: Network, new: Network) -> Iterator[Change]:
         yield SetCells("sites", PLACED_AT, settled, None, is_attribute=True)
     for name in LINK_TABLES:
         table, earlier = new.link_table(name), old.link_table(name)
-        is_laid_anew = is_run(table) & table.estimated & (table.rule == Rule.OPEN) & (name == "candidates")
+        is_laid_anew = is_undecided_run(table) & (name == "candidates")
         at_them = where((has_moved[table.source] | has_moved[table.target]) & ~is_laid_anew).tolist()
         rows = [
             r for r in at_them if r < len(earlier) and table.route[r] is earlier.route[r] and table.route[r] is not None

@@ -6,6 +6,7 @@ from planner.core.arrays import Floats, Ints, ints
 from planner.core.model.network import Network
 from planner.core.model.tables import Links
 
+EARTH_RADIUS_KM = 6371.0
 _MOST_LATITUDE = 85.05
 
 
@@ -24,9 +25,10 @@ def points_of(network: Network) -> Floats:
     return np.column_stack([network.sites.x, network.sites.y])
 
 
-def lengths(network: Network, table: Links, rows: Ints | None = None) -> Floats:
-    """Along each link's route if it has one, else straight between its ends."""
-    table, points = table if rows is None else table.take(rows), points_of(network)
+def lengths(network: Network, table: Links, rows: Ints | None = None, *, points: Floats | None = None) -> Floats:
+    """Along each link's route if it has one, else straight between its ends. `points` stand in for the positions."""
+    table = table if rows is None else table.take(rows)
+    points = points_of(network) if points is None else points
     length = distances(points[table.source], points[table.target], network.geographic)
     if routed := table.routed_rows:
         routes = table.route[routed]

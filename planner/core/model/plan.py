@@ -11,7 +11,6 @@ import numpy as np
 from planner.core.arrays import Floats, Ints, ints
 from planner.core.model.cost_units import CostUnits, total_cost
 from planner.core.model.network import Network
-from planner.core.model.tables import TARGETS_K
 from planner.core.model.target import Method, Target
 
 Status = Literal["optimal", "feasible"]
@@ -138,8 +137,7 @@ class Plan:
     @property
     def capped(self) -> Capped | None:
         """Paths have two ends, so a site that asks for more than any other gets only what the next one asks for."""
-        own = self.network.sites.k
-        asked = np.where(own == TARGETS_K, self.target.k, own)
+        asked = self.network.sites.paths_asked(self.target.k)
         if self.target.to_supply or len(asked) < 2 or (second := int(np.partition(asked, -2)[-2])) == asked.max():
             return None
         return Capped(int(asked.argmax()), int(asked.max()), second)

@@ -7,7 +7,7 @@ import numpy as np
 
 from planner.core.arrays import Floats
 
-_METRES_A_DEGREE = 111_200
+METRES_A_DEGREE = 111_200
 
 
 @dataclass(frozen=True)
@@ -21,7 +21,7 @@ class Plane:
     def around(cls, points: Floats, geographic: bool, km_per_unit: float) -> "Plane":
         x, y = float(points[0, 0]), float(points[:, 1].min() + points[:, 1].max()) / 2
         if geographic:
-            return cls((x, y), (_METRES_A_DEGREE * max(math.cos(math.radians(y)), 0.01), _METRES_A_DEGREE), True)
+            return cls((x, y), (METRES_A_DEGREE * max(math.cos(math.radians(y)), 0.01), METRES_A_DEGREE), True)
         return cls((x, y), (1000 * km_per_unit,) * 2, False)
 
     def forward(self, points: Floats) -> Floats:

@@ -8,7 +8,7 @@ from contextlib import suppress
 import numpy as np
 
 from planner.core.arrays import Floats, Mask
-from planner.core.model.tables import Links, Sites, is_marked
+from planner.core.model.tables import Links, Rule, Sites, is_marked
 
 ALONG, METRES_OF, CREDIT = "along streets", "metres of ", "street data"
 """The attributes of a run: its streets' names, its length on each kind of way, and whose the streets are."""
@@ -19,6 +19,11 @@ BRANCH_POINT, TAP = "branch point", "tap"
 
 def is_run(table: Links) -> Mask:
     return is_marked(table, ALONG)
+
+
+def is_undecided_run(candidates: Links) -> Mask:
+    """The runs that the planner has neither quoted nor ruled on."""
+    return is_run(candidates) & candidates.estimated & (candidates.rule == Rule.OPEN)
 
 
 def is_branch_point(sites: Sites) -> Mask:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from planner.core.arrays import Floats
+from planner.core.arrays import Floats, Mask
 from planner.core.errors import PlannerError
 from planner.core.model.geometry import lengths
 from planner.core.model.network import Network
@@ -21,10 +21,11 @@ _BLANKS = ("", "none", "nan", "na", "n/a", "-")
 _MAY_BE_THOUSANDS = re.compile(r"[1-9]\d{0,2},\d{3}")
 
 
-class Stated(NamedTuple):
-    header: str
-    values: Floats
+class StatedLengths(NamedTuple):
+    km: Floats
     """NaN where a row has none."""
+    headers: tuple[str, ...]
+    """Of the columns that gave any that was wanted."""
 
 
 def _plain(header: str) -> str:
@@ -40,10 +41,16 @@ def stated(table: Table, noun: str, figure: str) -> Floats:
     return _numbers(table, noun, header_for(table, figure))
 
 
-def stated_lengths(table: Table, noun: str) -> list[Stated]:
-    """In km, from each column whose header gives a unit."""
-    units = {header: found[1] or "km" for header in table.attributes if (found := _LENGTH.fullmatch(_plain(header)))}
-    return [Stated(header, _numbers(table, noun, header) * _KM_IN[unit]) for header, unit in units.items()]
+def stated_lengths(links: Links, wanted: Mask) -> StatedLengths:
+    """Each row's, from its first column whose header gives a unit. Nothing is read unless some row is `wanted`."""
+    km, used = np.full(len(links), np.nan), []
+    for header in links.attributes if wanted.any() else ():
+        if found := _LENGTH.fullmatch(_plain(header)):
+            values = _numbers(links, "link", header) * _KM_IN[found[1] or "km"]
+            if (wanted & np.isnan(km) & ~np.isnan(values)).any():
+                used.append(header)
+            km = np.where(np.isnan(km), values, km)
+    return StatedLengths(km, tuple(used))
 
 
 def grows_with_length(header: str) -> bool:
@@ -59,8 +66,7 @@ def kilometres(network: Network, table: Links) -> Floats:
     """A length that a row states holds against the drawing's. NaN where neither gives one in km."""
     km = np.full(len(table), np.nan)
     with suppress(PlannerError):  # a column that is not all numbers is only text
-        for _, values in stated_lengths(table, "link"):
-            km = np.where(np.isnan(km), values, km)
+        km = stated_lengths(table, wanted=np.isnan(km)).km
     return np.where(np.isnan(km), lengths(network, table), km) if network.has_km else km
 
 

@@ -1,32 +1,11 @@
 """What a target makes of a network's supplies."""
 
-import numpy as np
-
 from planner.core.errors import PlannerError
 from planner.core.model.network import Network
-from planner.core.model.tables import TARGETS_K
 from planner.core.model.target import Target
 
-_YES = {
-    "yes",
-    "y",
-    "true",
-    "1",
-    "1.0",
-    "x",
-    "ja",
-    "j",
-    "oui",
-    "si",
-    "sí",
-    "sim",
-    "wahr",
-    "waar",
-    "vrai",
-    "✓",
-    "✔",
-    "supply",
-}
+_YES = {"yes", "y", "true", "1", "1.0", "x", "✓", "✔", "supply"}
+_YES |= {"ja", "j", "oui", "si", "sí", "sim", "wahr", "waar", "vrai"}
 _NO = {"", "no", "n", "false", "0", "0.0", "-", "nein", "nee", "non", "não", "falsch", "onwaar", "faux", "none", "nan"}
 
 
@@ -48,8 +27,7 @@ def require_supplies(network: Network) -> None:
 
 def most_paths_asked(network: Network, target: Target) -> int:
     """A supply asks for none."""
-    own = network.sites.k[~network.sites.supply]
-    return int(np.where(own == TARGETS_K, target.k, own).max(initial=1))
+    return int(network.sites.paths_asked(target.k)[~network.sites.supply].max(initial=1))
 
 
 def supplies_may_fail(network: Network, target: Target) -> bool:

@@ -162,6 +162,10 @@ class Sites(Table):
     supply: Mask
     """Whether it feeds the others: a core router, a grid connection, a reservoir."""
 
+    def paths_asked(self, targets_k: int) -> Ints:
+        """Each site's own k, or else the target's."""
+        return ints(np.where(self.k == TARGETS_K, targets_k, self.k))
+
     def label(self, row: int) -> str:
         return self.name[row] or self.ids[row]
 

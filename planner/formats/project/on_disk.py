@@ -10,9 +10,9 @@ import numpy as np
 from planner.core.arrays import ints
 from planner.core.errors import PlannerError
 from planner.core.model.adoption import without_runs
+from planner.core.model.estimates import without_estimates
 from planner.core.model.network import TABLES, Network
 from planner.core.model.project import Project
-from planner.core.model.tables import Links
 from planner.core.phrases import listed
 from planner.formats.atomic_write import write_atomically
 from planner.formats.file_bytes import read_bytes
@@ -58,7 +58,7 @@ def write_keeping(project: Project, path: Path, renewed: str | None = None) -> l
 
 def _holds(new: Network, old: Network) -> bool:
     """Whether the new network is the old one, perhaps with more rows or other estimates."""
-    new, old = (replace(each, candidates=_without_estimates(each.candidates)) for each in (new, old))
+    new, old = (replace(each, candidates=without_estimates(each.candidates)) for each in (new, old))
 
     def starts_with_old(name: str) -> bool:
         longer, table = getattr(new, name), getattr(old, name)
@@ -69,10 +69,6 @@ def _holds(new: Network, old: Network) -> bool:
         return bool(first.replace(attributes=shared) == table)
 
     return new.geographic == old.geographic and all(map(starts_with_old, TABLES))
-
-
-def _without_estimates(table: Links) -> Links:
-    return table.replace(cost=np.where(table.estimated, np.nan, table.cost))
 
 
 def _back_up(path: Path) -> Path:

@@ -41,7 +41,7 @@ def unreliable(network: Network, model: FailureModel, rows: Ints) -> tuple[Unrel
     require_supplies(network)
     (graph, numbers), links = built_graph(network, rows), network.links.plus(network.candidates.take(rows))
     own = stated(links, "link", FAILURES)
-    (km, columns), drawn = _stated_lengths(links, wanted=np.isnan(own)), lengths(network, links)
+    (km, columns), drawn = stated_lengths(links, wanted=np.isnan(own)), lengths(network, links)
     is_drawn, unit = np.isnan(own) & np.isnan(km), 1.0 if network.has_km else _km_per_unit(km, drawn)
     drops = metres_by_kind(links).get(DROP, 0) / 1000  # these are taken not to fail
     km = np.where(np.isnan(km), (drawn * unit - drops).clip(min=0), km)
@@ -61,15 +61,6 @@ def unreliable(network: Network, model: FailureModel, rows: Ints) -> tuple[Unrel
         failing_groups=int((group_down > 0).sum()),
     )
     return Unreliable(graph, network.sites.supply, link_down, site_down, group_down, members), basis
-
-
-def _stated_lengths(links: Links, wanted: np.ndarray) -> tuple[Floats, tuple[str, ...]]:
-    """In km, and the headers that gave any."""
-    km, used = np.full(len(links), np.nan), []
-    for header, values in stated_lengths(links, "link") if wanted.any() else ():
-        used += [header] * bool((wanted & np.isnan(km) & ~np.isnan(values)).any())
-        km = np.where(np.isnan(km), values, km)
-    return km, tuple(used)
 
 
 def _km_per_unit(stated_km: Floats, drawn: Floats) -> float:

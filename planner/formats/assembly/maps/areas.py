@@ -8,6 +8,7 @@ import numpy as np
 
 from planner.core.arrays import Floats, Ints, Mask, ints, mask_of, where
 from planner.core.model.geometry import distances
+from planner.core.model.plane import METRES_A_DEGREE
 from planner.core.phrases import count
 from planner.formats.assembly.maps.line_ends import named_ends, snap_of
 from planner.formats.assembly.meaning.evidence import Understood
@@ -17,7 +18,6 @@ from planner.formats.read_context import Reading
 
 _MOST_KM_ACROSS = 5
 """More than any plant. A district or a flood zone taken for one site would hide every weakness inside it."""
-_METRES_A_DEGREE = 111_200
 
 
 class _Row(NamedTuple):
@@ -76,7 +76,7 @@ def _areas_at_ends(outlines: np.ndarray, may_be_site: Mask, lines: list[_Row], g
     import shapely
 
     tips = np.array([line.shape[[0, -1]] for line in lines]).reshape(-1, 2)
-    reach = max(snap, 0.01) / (_METRES_A_DEGREE if geographic else 1)
+    reach = max(snap, 0.01) / (METRES_A_DEGREE if geographic else 1)
     tip, area = shapely.STRtree(outlines).query(shapely.points(tips), predicate="dwithin", distance=reach)
     corners = shapely.bounds(outlines)
     across = distances(corners[:, :2], corners[:, 2:], geographic)

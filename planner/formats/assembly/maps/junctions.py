@@ -15,8 +15,8 @@ from scipy.cluster.hierarchy import DisjointSet
 
 from planner.core.arrays import Floats
 from planner.core.model.geometry import distances
+from planner.core.model.plane import METRES_A_DEGREE
 
-_METRES_A_DEGREE = 111_200.0
 _EXACT_METRES = 0.01
 _SHORT_WAY = 3
 
@@ -88,7 +88,7 @@ class Junctions:
         """Metres to a unit of x and of y, near each point."""
         if not self._geographic:
             return np.ones_like(points)
-        return _METRES_A_DEGREE * np.column_stack(
+        return METRES_A_DEGREE * np.column_stack(
             [np.cos(np.radians(points[:, 1])).clip(min=0.01), np.ones(len(points))]
         )
 
