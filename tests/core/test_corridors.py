@@ -9,7 +9,8 @@ import pytest
 import shapely
 
 from planner import Network, PlannerError
-from planner.core.corridors import APPROACH, as_risk_groups, corridors
+from planner.core.corridors import as_risk_groups, corridors
+from planner.core.model.side_by_side import APPROACH
 from planner.core.model.tables import Links, Sites
 
 

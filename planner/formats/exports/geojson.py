@@ -5,11 +5,11 @@ from typing import Any
 import msgspec
 import numpy as np
 
-from planner.core.model.geometry import cut_at_antimeridian
 from planner.core.model.network import LINK_TABLES
 from planner.core.model.project import Project
 from planner.formats.exports.features import placed_links, placed_sites
 from planner.formats.readers.maps.geojson import PLAIN_MARK
+from planner.formats.readers.shapes.antimeridian import cut_at_antimeridian
 from planner.formats.sheet import GENERATOR, Record
 from planner.wording.streets import credit
 

@@ -8,12 +8,12 @@ import numpy as np
 
 from planner.core.arrays import Floats
 from planner.core.errors import PlannerError
-from planner.core.model.geometry import joined_at_antimeridian
 from planner.core.numerals import amount
 from planner.core.phrases import count
 from planner.formats.assembly.meaning.headers import recognise
 from planner.formats.assembly.positions import located
 from planner.formats.read_context import Reading
+from planner.formats.readers.shapes.antimeridian import joined_at_antimeridian
 from planner.formats.sheet import Record, Sheet
 
 Kind = Literal["points", "lines", "areas"]
