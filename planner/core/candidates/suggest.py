@@ -56,13 +56,10 @@ def suggest(
     network = _with_model(network, fixed, rate, detour)
     suggester = Suggester(network)
     added = suggester.candidates(PairRule(kind, neighbours, distance), target or Target(), chosen)
-    fitted = f"Their costs are estimates, fitted to {count(network.pricing.fitted_to, 'quote')}." * bool(
-        network.pricing.fitted_to
-    )
-    notes = (
-        *network.notes,
-        " ".join(filter(None, [f"Suggested {count(len(added), 'candidate')}.", caution(added), fitted])),
-    )
+    sentences = [f"Suggested {count(len(added), 'candidate')}.", caution(added)]
+    if network.pricing.fitted_to:
+        sentences.append(f"Their costs are estimates, fitted to {count(network.pricing.fitted_to, 'quote')}.")
+    notes = (*network.notes, " ".join(filter(None, sentences)))
     return replace(network, candidates=network.candidates.plus(added), notes=notes).validated()
 
 
@@ -70,9 +67,11 @@ def _with_model(network: Network, fixed: float | None, rate: float | None, detou
     """Candidates that were estimated under another model keep their costs, as quotes."""
     amounts = {name: a for name, a in (("fixed", fixed), ("rate", rate), ("detour", detour)) if a is not None}
     model = model_in_force(network) if fixed is None and rate is None else PriceModel()
-    model = model.given(**amounts) if amounts else model
-    if not (amounts and model != network.pricing.given() and (earlier := int(network.candidates.estimated.sum()))):
-        return repriced(network, model) if not amounts and model != network.pricing else replace(network, pricing=model)
+    if not amounts:
+        return network if model == network.pricing else repriced(network, model)
+    model, earlier = model.given(**amounts), int(network.candidates.estimated.sum())
+    if not earlier or model == network.pricing.given():
+        return replace(network, pricing=model)
     note = f"The new price applies to new candidates only: {count(earlier, 'earlier estimate')} now count as quotes."
     frozen = network.candidates.replace(estimated=None)
     return replace(network, pricing=model, candidates=frozen, notes=(*network.notes, note))
@@ -176,9 +175,8 @@ class Suggester:
                 cuts += CutFinder(built, built.connectivity(target.vertex)).blocking(_CUTS_A_ROUND)
             for loss in instance.needs.losses:
                 part = parts_after(graph, loss.edges, ints([]))
-                cuts += [
-                    Cut(cut_off=where(part == p), missing=1) for p in np.unique(part[cut_off(graph, part, ints([]))])
-                ]
+                lost_parts = np.unique(part[cut_off(graph, part, ints([]))])
+                cuts += [Cut(cut_off=where(part == lost), missing=1) for lost in lost_parts]
             more = self._crossing(cuts, self._known.plus(pairs), target)
             if not len(more):
                 return pairs
@@ -189,16 +187,13 @@ class Suggester:
         barred = self._offered.pair_keys()[self._network.candidates.rule == Rule.NEVER]
         for cut in cuts:
             inside, failed = mask_of(self._size, cut.cut_off), mask_of(self._size, cut.sites)
-
-            def crosses(graph: Graph, inside: Mask = inside, failed: Mask = failed) -> Mask:
-                return (inside[graph.source] != inside[graph.target]) & ~graph.touching(failed)
-
-            missing, beyond = cut.missing - int(crosses(found).sum()), where(~inside & ~failed)
+            missing, beyond = cut.missing - int(_crosses(found, inside, failed).sum()), where(~inside & ~failed)
             if missing <= 0:
                 continue
             self._check_room(len(found) + missing)
-            wanted, taken = missing + _CHOICES_A_CUT, np.append(known_keys[crosses(known)], found.pair_keys())
-            most = min(wanted + int(crosses(known).sum()), len(beyond))
+            is_known_across = _crosses(known, inside, failed)
+            wanted, taken = missing + _CHOICES_A_CUT, np.append(known_keys[is_known_across], found.pair_keys())
+            most = min(wanted + int(is_known_across.sum()), len(beyond))
             gap, nearest = KDTree(self._space[beyond]).query(self._space[cut.cut_off], list(range(1, most + 1)))
             shortest = np.argsort(gap.ravel(), kind="stable")
             pairs = self._pairs(cut.cut_off[shortest // most], beyond[nearest.ravel()[shortest]])
@@ -208,3 +203,7 @@ class Suggester:
                 new = np.concatenate([new, np.resize(allowed, missing - len(new))])
             found = found.plus(pairs.take(new))
         return found
+
+
+def _crosses(graph: Graph, inside: Mask, failed: Mask) -> Mask:
+    return (inside[graph.source] != inside[graph.target]) & ~graph.touching(failed)

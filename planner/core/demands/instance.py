@@ -155,11 +155,10 @@ class Instance:
             if len(cuts):
                 crossing = edges[cuts.arcs[: cuts.arc_start[1]] // 2]
                 return Unmet(int(cuts.inside[0]), crossing, cuts.lost_sites(0))
-        for loss in self.survival.failing(present):
-            part, groups = (
-                self.everything.take(present & self.survival.spared(loss)).pieces(),
-                self.survival.survivors(loss),
-            )
+        if failing := self.survival.failing(present):
+            loss = failing[0]
+            part = self.everything.take(present & self.survival.spared(loss)).pieces()
+            groups = self.survival.survivors(loss)
             is_apart = part[groups.members] != part[groups.members[groups.start[groups.labels]]]
             return Unmet(int(groups.members[is_apart][0]), loss.edges, ints([]), loss.name)
         return None

@@ -24,10 +24,9 @@ def junctions(needs: Needs, network: Network, target: Target) -> Needs:
         return needs
     from scipy import sparse  # the window imports this module, and must not wait for a kernel
 
-    links = sparse.coo_array(
-        (np.ones(len(network.links)), (network.links.source, network.links.target)), (len(needs.site_k),) * 2
-    )
-    piece = sparse.csgraph.connected_components(links, directed=False)[1]
+    links, size = network.links, len(network.sites)
+    adjacency = sparse.coo_array((np.ones(len(links)), (links.source, links.target)), shape=(size, size))
+    _, piece = sparse.csgraph.connected_components(adjacency, directed=False)
     is_held = np.isin(piece, piece[(needs.site_k > 0) | (network.sites.supply & target.to_supply)])
     return replace(needs, first_k=ints(needs.first_k * is_held), weight=needs.weight * is_held)
 

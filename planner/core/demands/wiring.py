@@ -13,7 +13,7 @@ from functools import cached_property
 
 import numpy as np
 
-from planner.core.arrays import Floats, Ints, Mask, ints, mask_of, where
+from planner.core.arrays import Floats, Ints, Mask, ints, where
 from planner.core.demands.graphs import graph_of
 from planner.core.demands.kinds import needs_of
 from planner.core.demands.needs import Needs
@@ -60,13 +60,8 @@ class Wiring:
         out_of_reach = int(both.degree[~supply].max(initial=0)) + 1
         paths, root = min(max(most_paths_asked(network, target), counts_up_to), out_of_reach), both.size + len(ports)
         core = root + np.arange(max(paths + 1, _LEAST_CORE))
-        tied, (one, other) = np.append(where(supply), np.arange(both.size, root)), np.triu_indices(len(core), 1)
         size, first = root + len(core), len(network.links)
-        ties = Graph(
-            size,
-            ints(np.append(np.repeat(tied, len(core)), core[one])),
-            ints(np.append(np.tile(core, len(tied)), core[other])),
-        )
+        ties = _ties(ints(np.append(where(supply), np.arange(both.size, root))), ints(core), size)
         both = Graph(size, source, far_end)
         return cls(network, target, both.take(slice(first)), both.take(slice(first, None)), ties, ports, root)
 
@@ -133,9 +128,16 @@ class Wiring:
     def fed(self, graph: Graph) -> Mask:
         """The nodes that a failure could cut off: with supplies, those that have one."""
         if self.root is None:
-            return ~mask_of(graph.size, [])
+            return np.ones(graph.size, dtype=np.bool_)
         return graph.forest.piece == graph.forest.piece[self.root]
 
     def unfed_exposure(self, graph: Graph) -> float:
         """A site with no supply counts as cut off by as many failures as any site could be: one for each other site."""
         return float(self.needs.weight[~self.fed(graph)].sum()) * (self.sites - 1)
+
+
+def _ties(tied: Ints, core: Ints, size: int) -> Graph:
+    """From each of the tied nodes to all of the core, and between every two of the core."""
+    one, other = np.triu_indices(len(core), 1)
+    source, target = np.append(np.repeat(tied, len(core)), core[one]), np.append(np.tile(core, len(tied)), core[other])
+    return Graph(size, ints(source), ints(target))

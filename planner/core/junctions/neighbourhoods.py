@@ -37,15 +37,14 @@ def neighbourhoods(instance: Instance, sites: int, seed: int) -> Iterator[Mask]:
 
 def improved_within(instance: Instance, chosen: Ints, near: Mask, work: int, seed: int, halt: Halt) -> Ints:
     plan = mask_of(len(near), chosen)
-    part = thinned(instance, options=near | plan, built=plan & ~_reaching(instance, plan, near))
+    the_rest = plan & ~_reaching(instance, plan, near)
+    part = thinned(instance, options=near | plan, built=the_rest)
     problem = shrink(part.instance, halt, fixes_forced=False)
     before = problem.columns_like(part.condensed(chosen))
     after = rerouted(problem, before, work, seed, halt)
     if problem.cost[after].sum() >= problem.cost[before].sum():
         return chosen
-    return ints(
-        np.union1d(where(plan & ~_reaching(instance, plan, near)), part.expanded(problem.chosen_options(after)))
-    )
+    return ints(np.union1d(where(the_rest), part.expanded(problem.chosen_options(after))))
 
 
 def _reaching(instance: Instance, plan: Mask, near: Mask) -> Mask:

@@ -5,6 +5,7 @@ bound is the same, but the cuts are of the sites alone, and only the few edges t
 """
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import highspy
 import numpy as np
@@ -23,6 +24,12 @@ from planner.core.search.rows import Rows
 
 _FIRST_NEIGHBOURS, _NEW_PATHS_A_SITE = 4, 3
 _SMALL = 1e-6
+
+
+class _Path(NamedTuple):
+    site: int
+    other: int
+    edges: Ints
 
 
 class PathProgram:
@@ -69,6 +76,9 @@ class PathProgram:
         heed(self._halt)
         return self._arcs.reach(length, self._sites[site : site + 1], limit, self._is_site)
 
+    def _path(self, site: int, other: int, reached: Reached) -> _Path:
+        return _Path(site, other, self._arcs.edges_to(reached, self._sites[other]))
+
     def _add_first_paths(self) -> None:
         """To each site's nearest, and along a spanning forest so that every cut can be crossed."""
         distance = self._distance
@@ -78,9 +88,7 @@ class PathProgram:
         paths = []
         for site, wanted in enumerate(is_wanted):
             reached = self._distances_from(site, self._of_arcs, distance[site, wanted].max(initial=0))
-            paths += [
-                (site, other, self._arcs.edges_to(reached, self._sites[other])) for other in where(wanted).tolist()
-            ]
+            paths += [self._path(site, other, reached) for other in where(wanted).tolist()]
         self._add_paths(paths)
 
     def within(self, room: float) -> Mask:
@@ -120,16 +128,16 @@ class PathProgram:
             lacking += gain.clip(min=0).sum()
             best = np.argsort(-gain)[:_NEW_PATHS_A_SITE]
             for other in others[best[gain[best] * self._scale > 100 * _SMALL]].tolist():
-                paths.append((site, other, self._arcs.edges_to(reached, self._sites[other])))
+                paths.append(self._path(site, other, reached))
         self._add_paths(paths)
         # No two sites need more paths between them than the most that any asks for.
         bound = self._duals[self._cut_rows] @ self._need - self._duals[self._edge_rows].sum()
         self.bound = float(bound - self._need.max(initial=0) * lacking) * (1 - 1e-11)
         return bool(paths)
 
-    def _add_paths(self, paths: list[tuple[int, int, Ints]]) -> None:
-        pairs = Graph(len(self._sites), ints([path[0] for path in paths]), ints([path[1] for path in paths]))
-        uses = Rows.counting([path[2] for path in paths], [0.0] * len(paths), len(self._cost)).matrix
+    def _add_paths(self, paths: list[_Path]) -> None:
+        pairs = Graph(len(self._sites), ints([path.site for path in paths]), ints([path.other for path in paths]))
+        uses = Rows.counting([path.edges for path in paths], [0.0] * len(paths), len(self._cost)).matrix
         entries = sparse.vstack([_crossing(self._sides, pairs), -uses[:, self._contested].T], format="csr")
         entries = entries[np.argsort(np.append(self._cut_rows, self._edge_rows))]
         self._path_columns = np.append(self._path_columns, self._add_columns(uses @ self._cost, entries))

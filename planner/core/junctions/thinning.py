@@ -55,10 +55,12 @@ def thinned(instance: Instance, options: Mask | None = None, built: Mask | None 
     """With only these `options`, if any are given, and with those that are `built` decided."""
     count, graph, needs = len(instance.options), instance.everything, instance.needs
     is_option = np.arange(len(graph)) < count
-    is_present = ~is_option if options is not None else np.ones(len(graph), dtype=np.bool_)
-    for among in (options, built):
-        is_present[:count] |= False if among is None else among
-    is_option[:count] &= True if built is None else ~built
+    is_present = np.ones(len(graph), dtype=np.bool_)
+    if options is not None:
+        is_present[:count] = options
+    if built is not None:
+        is_present[:count] |= built
+        is_option[:count] = ~built
     edges = where(is_present)
     nodes, graph = _sites_first(graph.take(edges), needs.site_k)
     site_k = needs.site_k[nodes]
@@ -78,9 +80,8 @@ def thinned(instance: Instance, options: Mask | None = None, built: Mask | None 
     is_kept = (ends.take(order).degree > 0) | ((site_k > 0) & ~is_inner)
     ends = replace(ends.take(order).relabelled(ints(np.cumsum(is_kept) - 1)), size=int(is_kept.sum()) + 1)
     option_of = np.where(is_option[:count], edge_of[:count], -1)
-    return Thinned(
-        _instance(instance, ends, int(has_option[order].sum()), nodes[is_kept], edge_of, option_of), ints(option_of)
-    )
+    left = int(has_option[order].sum())
+    return Thinned(_instance(instance, ends, left, nodes[is_kept], edge_of, option_of), ints(option_of))
 
 
 def _instance(old: Instance, graph: Graph, options: int, nodes: Ints, edge_of: Ints, option_of: Ints) -> Instance:
@@ -100,8 +101,14 @@ def _instance(old: Instance, graph: Graph, options: int, nodes: Ints, edge_of: I
         losses=tuple(loss for loss in losses if len(loss.edges)),
         root=None,
     )
-    units, rows = replace(old.units, counts=cost), ints(np.arange(options))
-    return Instance(graph.take(slice(options, None)), graph.take(slice(options)), units, needs, rows, ints([]))
+    return Instance(
+        built=graph.take(slice(options, None)),
+        options=graph.take(slice(options)),
+        units=replace(old.units, counts=cost),
+        needs=needs,
+        option_rows=ints(np.arange(options)),
+        must_rows=ints([]),
+    )
 
 
 def _sites_first(graph: Graph, site_k: Ints) -> tuple[Ints, Graph]:

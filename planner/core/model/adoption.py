@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from planner.core.arrays import ints, where
+from planner.core.arrays import ints, mask_of, where
 from planner.core.model.edits import Change, SetField, Steps
 from planner.core.model.estimates import model_in_force
 from planner.core.model.network import Network
@@ -44,7 +44,7 @@ def with_plan(project: Project, plan: Plan) -> Project:
     runs = planned.candidates.take(np.arange(len(bare.candidates), len(planned.candidates)))
     # A link that the plan taps is the plan's, in pieces. The others keep whatever has been said of them since.
     row = np.arange(len(planned.links))
-    is_whole = np.append(planned.links.target[: len(bare.links)] == bare.links.target, row[len(bare.links) :] < 0)
+    is_whole = mask_of(len(row), where(planned.links.target[: len(bare.links)] == bare.links.target))
     links = bare.links.plus(planned.links).take(np.where(is_whole, row, row + len(bare.links)))
     network = replace(bare, sites=sites, links=links, candidates=bare.candidates.plus(runs))
     return replace(project, network=network, plan=plan)
@@ -53,4 +53,5 @@ def with_plan(project: Project, plan: Plan) -> Project:
 def taking(project: Project, plan: Plan) -> Change:
     """The same as an edit."""
     network = with_plan(project, plan).network
-    return Steps((*[SetField("network", network)] * (network is not project.network), SetField("plan", plan)))
+    with_runs = () if network is project.network else (SetField("network", network),)
+    return Steps((*with_runs, SetField("plan", plan)))

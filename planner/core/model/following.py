@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from planner.core.arrays import Floats, objects, where
+from planner.core.arrays import Floats, Ints, ints, objects, where
 from planner.core.model.edits import Change, SetCells, Steps
 from planner.core.model.geometry import points_of
 from planner.core.model.network import LINK_TABLES, Network
@@ -13,7 +13,7 @@ from planner.core.model.placement import PLACED_AT, is_placed_by_name
 from planner.core.model.project import Project
 from planner.core.model.risk_areas import in_areas
 from planner.core.model.runs import is_undecided_run
-from planner.core.model.tables import same_cells
+from planner.core.model.tables import Links, same_cells
 
 
 @dataclass(frozen=True)
@@ -33,23 +33,24 @@ def _of_moved_sites(old: Network, new: Network) -> Iterator[Change]:
         return
     before, after = points_of(old), points_of(new)
     has_moved = (before != after).any(axis=1) & ~np.isnan(before + after).any(axis=1)
-    if len(
-        settled := where(
-            has_moved & is_placed_by_name(new) & (new.sites.attribute(PLACED_AT) == old.sites.attribute(PLACED_AT))
-        )
-    ):
+    keeps_its_town = is_placed_by_name(new) & (new.sites.attribute(PLACED_AT) == old.sites.attribute(PLACED_AT))
+    if len(settled := where(has_moved & keeps_its_town)):
         yield SetCells("sites", PLACED_AT, settled, None, is_attribute=True)
     for name in LINK_TABLES:
-        table, earlier = new.link_table(name), old.link_table(name)
-        is_laid_anew = is_undecided_run(table) & (name == "candidates")
-        at_them = where((has_moved[table.source] | has_moved[table.target]) & ~is_laid_anew).tolist()
-        rows = [
-            r for r in at_them if r < len(earlier) and table.route[r] is earlier.route[r] and table.route[r] is not None
-        ]
-        ends = ([table.source[row], table.target[row]] for row in rows)
-        routes = [_between(table.route[row], before[pair], after[pair]) for row, pair in zip(rows, ends, strict=True)]
-        if rows:
-            yield SetCells(name, "route", np.array(rows, dtype=np.int32), objects(routes))
+        table = new.link_table(name)
+        follows = has_moved[table.source] | has_moved[table.target]
+        if name == "candidates":  # the next plan lays these anew
+            follows &= ~is_undecided_run(table)
+        if rows := _with_the_same_route(table, old.link_table(name), where(follows)):
+            ends = np.column_stack([table.source[rows], table.target[rows]])
+            routes = list(map(_between, table.route[rows], before[ends], after[ends]))
+            yield SetCells(name, "route", ints(rows), objects(routes))
+
+
+def _with_the_same_route(table: Links, earlier: Links, rows: Ints) -> list[int]:
+    """Those of the rows that have a route, and were not given it by the change itself."""
+    routed = (row for row in rows.tolist() if row < len(earlier) and table.route[row] is not None)
+    return [row for row in routed if table.route[row] is earlier.route[row]]
 
 
 def _between(route: Floats, before: Floats, after: Floats) -> Floats:

@@ -193,11 +193,9 @@ class Plan:
 
     def carried_to(self, network: Network) -> "Plan":
         """The plan under the network's present names and positions, if nothing else about it has changed."""
-        return (
-            self
-            if network is self.network or not self.network.same_problem(network)
-            else replace(self, network=network)
-        )
+        if network is self.network or not self.network.same_problem(network):
+            return self
+        return replace(self, network=network)
 
     def _link(self, number: int) -> Link:
         table, row = self.network.numbered(number)

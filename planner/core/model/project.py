@@ -21,8 +21,8 @@ class ReportHeading:
     """What the prices stand on, such as a year, a supplier, or whether tax is included."""
 
     def given(self, texts: Mapping[str, str]) -> "ReportHeading":
-        for name in texts.keys() - vars(self).keys():
-            raise PlannerError(f'the report has no "{name}". Choose from {", ".join(vars(self))}.')
+        if unknown := texts.keys() - vars(self).keys():
+            raise PlannerError(f'the report has no "{min(unknown)}". Choose from {", ".join(vars(self))}.')
         return replace(self, **{name: str(text).strip() for name, text in texts.items()})
 
 

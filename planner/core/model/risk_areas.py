@@ -21,10 +21,8 @@ def touching(area: Shapes, points: Floats, owner: Ints, lines: int, geographic: 
 
     if not len(points):
         return mask_of(lines, [])
-    of_area, (rows, line) = (
-        ints(np.repeat(np.arange(len(area.start) - 1), np.diff(area.start))),
-        np.unique(owner, return_inverse=True),
-    )
+    of_area = ints(np.repeat(np.arange(len(area.start) - 1), np.diff(area.start)))
+    rows, line = np.unique(owner, return_inverse=True)
     polygons = shapely.make_valid(shapely.polygons(shapely.linearrings(flat(area.points, of_area), indices=of_area)))
     tree = shapely.STRtree(shapely.linestrings(flat(points, owner), indices=line))
     return mask_of(lines, rows[tree.query(polygons, "intersects")[1]])
@@ -55,7 +53,8 @@ def with_areas(network: Network, added: Sequence[Shapes] = ()) -> Network:
     areas = {area.name: area for area in network.risk_areas}
     for area in added:
         name = " ".join(area.name.replace(";", ",").split())
-        name += " (area)" * (name in network.risk_groups and name not in areas)
+        if name in network.risk_groups and name not in areas:
+            name += " (area)"
         areas[name] = replace(area, name=name)
     network = replace(network, risk_areas=tuple(areas.values()))
     links, candidates = (

@@ -69,17 +69,15 @@ class StreetNetwork:
         """The parts that may be dug. One in a trench that is spoken for is offered only if there is no other way."""
         asked, graph, stretch = self.asked, self.attached.graph, self.attached.stretch
         table, is_never = asked.candidates, asked.candidates.rule == Rule.NEVER
-        is_allowed = (graph.source != graph.target) & ~_shared_with(
-            table.take(where(is_never & is_run(table))), self.attached
-        )
+        barred_runs = table.take(where(is_never & is_run(table)))
+        is_allowed = (graph.source != graph.target) & ~_shared_with(barred_runs, self.attached)
         is_allowed[: len(stretch)] &= (self.streets.is_open & ~self.streets.never)[stretch]
         others = table.take(where(self.rule != Rule.NEVER))
         is_shared, standing = _shared_with(asked.links.plus(others), self.attached), self.links.plus(others)
         piece = graph.take(is_allowed & ~is_shared).plus(graph_of(asked, standing)).pieces()
         last_resorts = where(is_allowed & is_shared)
-        joining = graph.relabelled(piece).spanning_forest(
-            last_resorts[np.argsort(self.metres[last_resorts], kind="stable")]
-        )
+        shortest_first = last_resorts[np.argsort(self.metres[last_resorts], kind="stable")]
+        joining = graph.relabelled(piece).spanning_forest(shortest_first)
         return where((is_allowed & ~is_shared) | mask_of(len(graph), joining))
 
     @cached_property

@@ -22,16 +22,16 @@ def shared_with(routes: list[Floats], stretches: Stretches, plane: Plane) -> Mas
     whole = np.bincount(stretches.owner[steps], length, len(stretches))
     segments = shapely.linestrings(np.stack([spots[steps], spots[steps + 1]], axis=1))
     near = np.unique(tree.query(segments, "dwithin", NEAR)[0])
+    # Each segment near a route is sampled evenly, and each sample stands for its share of that segment's length.
     count = (length[near] // _EVERY).astype(np.int64) + 1
     of = np.repeat(near, count)
     share = (np.arange(len(of)) - np.repeat(np.cumsum(count) - count, count) + 0.5) / np.repeat(count, count)
     start, heading = spots[steps[of]], spots[steps[of] + 1] - spots[steps[of]]
     samples = start + share[:, None] * heading
     sample, beside = tree.query(shapely.points(samples), "dwithin", NEAR)
-    along, theirs = nearest_on(samples[sample], dug[beside, 0], dug[beside, 1])[0], dug[beside, 1] - dug[beside, 0]
-    is_parallel = np.abs((heading[sample] * theirs).sum(axis=1)) > _LEAST_COSINE * length[of[sample]] * np.hypot(
-        *theirs.T
-    )
+    along, _ = nearest_on(samples[sample], dug[beside, 0], dug[beside, 1])
+    ours, theirs = heading[sample], dug[beside, 1] - dug[beside, 0]
+    is_parallel = np.abs((ours * theirs).sum(axis=1)) > _LEAST_COSINE * length[of[sample]] * np.hypot(*theirs.T)
     inside = np.unique(sample[is_parallel & (along >= 0) & (along <= 1)])
     shared = np.bincount(stretches.owner[steps[of[inside]]], np.repeat(length[near] / count, count)[inside], len(whole))
     return shared > np.minimum(whole / 2, _LEAST_SHARED)

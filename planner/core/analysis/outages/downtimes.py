@@ -39,10 +39,12 @@ class Basis:
 def unreliable(network: Network, model: FailureModel, rows: Ints) -> tuple[Unreliable, Basis]:
     """The network with these candidates built, whose edges are its links and then those."""
     require_supplies(network)
-    (graph, numbers), links = built_graph(network, rows), network.links.plus(network.candidates.take(rows))
+    graph, numbers = built_graph(network, rows)
+    links = network.links.plus(network.candidates.take(rows))
     own = stated(links, "link", FAILURES)
-    (km, columns), drawn = stated_lengths(links, wanted=np.isnan(own)), lengths(network, links)
-    is_drawn, unit = np.isnan(own) & np.isnan(km), 1.0 if network.has_km else _km_per_unit(km, drawn)
+    km, columns = stated_lengths(links, wanted=np.isnan(own))
+    drawn, is_drawn = lengths(network, links), np.isnan(own) & np.isnan(km)
+    unit = 1.0 if network.has_km else _km_per_unit(km, drawn)
     drops = metres_by_kind(links).get(DROP, 0) / 1000  # these are taken not to fail
     km = np.where(np.isnan(km), (drawn * unit - drops).clip(min=0), km)
     rate = np.where(np.isnan(own), km * (np.nan if model.rate is None else model.rate) / 1000, own)
@@ -52,8 +54,8 @@ def unreliable(network: Network, model: FailureModel, rows: Ints) -> tuple[Unrel
     site_down = _down(network.sites, "site", np.nan_to_num(stated(network.sites, "site", FAILURES)), model)
     group_down, members = _groups(network, model, numbers)
     basis = Basis(
-        columns,
-        km_per_unit=unit * (not network.has_km and bool((is_drawn & (km > 0)).any())),
+        length_columns=columns,
+        km_per_unit=unit if not network.has_km and (is_drawn & (km > 0)).any() else 0.0,
         unread_columns=unitless_headers(links),
         own_links=int((~np.isnan(own)).sum()),
         sound_links=int((link_down == 0).sum()),
@@ -84,8 +86,8 @@ def _share_of_time(failures: Floats, hours: Floats | float) -> Floats:
 
 def _down(table: Table, noun: str, rate: Floats, model: FailureModel) -> Floats:
     hours = stated(table, noun, REPAIR_HOURS)
-    for row in where(np.isnan(hours) & (rate > 0))[: model.repair_hours is None].tolist():
-        raise PlannerError(f'the {noun} "{table.ids[row]}" has no {REPAIR_HOURS}, and no time to repair is given.')
+    if model.repair_hours is None and len(lacking := table.ids[np.isnan(hours) & (rate > 0)]):
+        raise PlannerError(f'the {noun} "{lacking[0]}" has no {REPAIR_HOURS}, and no time to repair is given.')
     return _share_of_time(rate, np.nan_to_num(hours, nan=model.repair_hours or 0))
 
 

@@ -45,13 +45,13 @@ class Fabric(NamedTuple):
         first_cause, order = bucketed(edges[can_fail], len(graph))
         heads = np.concatenate([graph.target, graph.source])[arcs]
         return cls(
-            start,
-            arcs % max(len(graph), 1),
-            heads,
-            graph.source.copy(),
-            first_cause,
-            ints(causes[can_fail][order]),
-            down.copy(),
+            start=start,
+            edge=arcs % max(len(graph), 1),
+            head=heads,
+            source=graph.source.copy(),
+            first_cause=first_cause,
+            causes=ints(causes[can_fail][order]),
+            down=down.copy(),
         )
 
 
@@ -82,18 +82,21 @@ class _Search(NamedTuple):
 def chances(fabric: Fabric, threshold: float, most_work: int, halt: Halt) -> tuple[Chances | None, int]:
     """None if that took more than `most_work`, or was halted. Also returns the work that it took."""
     size = len(fabric.start) - 1
-    rank, order, parent, cursor, via, came_from, queue = np.zeros((7, size), dtype=np.int32)
-    state, seen, tally = (
-        np.zeros(len(fabric.down), dtype=np.int32),
-        np.zeros(size, dtype=np.int64),
-        np.zeros(3, np.int64),
-    )
+    of_nodes = ("rank", "order", "parent", "cursor", "via", "came_from", "queue")
     search = _Search(
-        state, rank, order, parent, cursor, seen, via, came_from, queue, np.zeros(size), np.zeros(size), tally
+        state=np.zeros(len(fabric.down), dtype=np.int32),
+        seen=np.zeros(size, dtype=np.int64),
+        risk=np.zeros(size),
+        unsure=np.zeros(size),
+        tally=np.zeros(3, dtype=np.int64),
+        **{name: np.zeros(size, dtype=np.int32) for name in of_nodes},
     )
-    found = Chances(np.zeros(size), np.zeros(size), np.zeros(size), np.zeros(len(fabric.source)))
+    found = Chances(
+        parted=np.zeros(size), below=np.zeros(size), above=np.zeros(size), while_up=np.zeros(len(fabric.source))
+    )
     _all_cases(fabric, search, found, threshold, most_work, halt)
-    return None if halt[0] or tally[_WORK] > most_work else found, int(tally[_WORK])
+    work = int(search.tally[_WORK])
+    return (None if halt[0] or work > most_work else found), work
 
 
 @inner

@@ -38,9 +38,8 @@ class Minutes:
     def weight(self) -> Floats:
         """Supplies serve the others, and do not count in the mean."""
         sites = self.network.sites
-        return np.where(
-            sites.supply, 0.0, sites.weight if sites.weight[~sites.supply].any() else self.network.own_sites
-        )
+        weight = sites.weight if sites.weight[~sites.supply].any() else self.network.own_sites
+        return np.where(sites.supply, 0.0, weight)
 
     @property
     def worst_first(self) -> Ints:

@@ -55,20 +55,20 @@ class Reduction:
         graph, down, members = _rooted(network)
         order, entry, graph = _blocks_side_by_side(graph, members)
         node_down = np.append(0, network.site_down)
-        is_inner = (graph.degree == 2) & ~mask_of(
-            graph.size, [0, *graph.source[members.target], *graph.target[members.target]]
-        )
+        stays = mask_of(graph.size, [0, *graph.source[members.target], *graph.target[members.target]])
+        is_inner = (graph.degree == 2) & ~stays
         start, arcs = bucketed(np.concatenate([graph.source, graph.target]), graph.size)
         chains = _Chains(*_trace(start, arcs, np.concatenate([graph.target, graph.source]), is_inner, down, node_down))
         chains, stubs = _with_sound_ends(chains, node_down)
-        edges = Graph(stubs.size, chains.source, chains.target).plus(stubs)
-        every, ends = np.arange(len(edges)), np.concatenate([edges.source, edges.target])
+        reduced = Graph(stubs.size, chains.source, chains.target).plus(stubs)
+        every, ends = np.arange(len(reduced)), np.concatenate([reduced.source, reduced.target])
         node_chances = np.append(node_down, np.zeros(len(stubs)))
+        # An edge fails by its own cause, with either end, or with a risk group. The causes are numbered so.
         fabric = Fabric.of(
-            edges,
-            ints(np.concatenate([every, every, every, chains.of_edge[members.target]])),
-            ints(np.concatenate([every, len(edges) + ends, len(edges) + edges.size + members.source])),
-            np.concatenate([chains.down, np.zeros(len(stubs)), node_chances, network.group_down]),
+            reduced,
+            edges=ints(np.concatenate([every, every, every, chains.of_edge[members.target]])),
+            causes=ints(np.concatenate([every, len(reduced) + ends, len(reduced) + reduced.size + members.source])),
+            down=np.concatenate([chains.down, np.zeros(len(stubs)), node_chances, network.group_down]),
         )
         return cls(fabric, chains, node_down, order, entry)
 
@@ -111,10 +111,8 @@ def _rooted(network: Unreliable) -> tuple[Graph, Floats, Graph]:
 
 def _blocks_side_by_side(graph: Graph, members: Graph) -> tuple[Ints, Ints, Graph]:
     """Blocks fail independently, once a node for each risk group has drawn all its links into one."""
-    groups, ends = (
-        np.tile(members.source + graph.size, 2),
-        np.append(graph.source[members.target], graph.target[members.target]),
-    )
+    groups = np.tile(members.source + graph.size, 2)
+    ends = np.append(graph.source[members.target], graph.target[members.target])
     forest = Graph(graph.size + members.size, np.append(graph.source, groups), np.append(graph.target, ends)).forest
     tops = np.append(forest.order[forest.starts_block[forest.order]], 0)
     entry = forest.parent[tops[forest.labels(forest.starts_block)]]
