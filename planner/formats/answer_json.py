@@ -19,7 +19,7 @@ def number(value: float) -> float | int:
     return int(value) if float(value).is_integer() and abs(value) < 2**53 else float(value)
 
 
-def optional(value: float | None) -> float | int | None:
+def number_or_none(value: float | None) -> float | int | None:
     return None if value is None or math.isnan(value) else number(value)
 
 
@@ -65,12 +65,12 @@ def plan_json(plan: Plan) -> dict[str, Any]:
         "failed_risk_groups": [cut.group for cut in plan.shortfalls if cut.group],
         "exposure_before": number(plan.exposure_before),
         "exposure_after": number(plan.exposure_after),
-        "exposure_lower_bound": optional(plan.exposure_bound),
-        "least_budget": optional(plan.least_budget),
+        "exposure_lower_bound": number_or_none(plan.exposure_bound),
+        "least_budget": number_or_none(plan.least_budget),
         "budget_needed": plan.budget_needed and list(map(number, plan.budget_needed)),
         "capped_k": plan.capped and {**plan.capped._asdict(), "site": network.sites.ids[plan.capped.site]},
         "build_order": [
-            {"id": name, "spent": number(spent), "exposure": optional(left)}
+            {"id": name, "spent": number(spent), "exposure": number_or_none(left)}
             for name, spent, left in zip(
                 network.candidates.ids[plan.order], plan.spend_steps, plan.exposure_steps, strict=True
             )
@@ -98,7 +98,7 @@ def _streets_json(plan: Plan) -> dict[str, Any]:
     places = zip(forks.ids.tolist(), forks.x.tolist(), forks.y.tolist(), strict=True)
     return {
         "runs": runs,
-        "branch_points": [{"id": name, "x": optional(x), "y": optional(y)} for name, x, y in places],
+        "branch_points": [{"id": name, "x": number_or_none(x), "y": number_or_none(y)} for name, x, y in places],
         "street_data": network.streets.credit,
     }
 

@@ -3,9 +3,13 @@
 import math
 import re
 import unicodedata
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from datetime import date, time, timedelta
 from typing import Any
+
+Row = Sequence[Any]
+Grids = Mapping[str, list[list[Any]]]
+"""The rows of a workbook's sheets, by title."""
 
 _INVISIBLE = " \t\r\n\u00a0\u200b\u2007\u202f\u3000\ufeff\u200e\u200f"
 # A spreadsheet runs text that starts like this as a formula, unless an apostrophe comes first.

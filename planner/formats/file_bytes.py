@@ -30,7 +30,11 @@ def check_size(name: str, size: int, unpacked: bool = False) -> None:
 
 def check_depth(name: str, depth: int) -> None:
     if depth > MOST_DEPTH:
-        raise PlannerError(f"{name}: nested deeper than the limit of {MOST_DEPTH} levels.")
+        raise _too_deep(name)
+
+
+def _too_deep(name: str) -> PlannerError:
+    return PlannerError(f"{name}: nested deeper than the limit of {MOST_DEPTH} levels.")
 
 
 def read_bytes(path: Path, most: int | None = None, is_limited: bool = True) -> bytes:
@@ -70,7 +74,7 @@ def parse_json(name: str, content: bytes, schema: Any = Any) -> Any:
     try:
         return msgspec.json.decode(content, type=schema)
     except RecursionError:
-        raise PlannerError(f"{name}: nested deeper than the limit of {MOST_DEPTH} levels.") from None
+        raise _too_deep(name) from None
     except (msgspec.DecodeError, UnicodeDecodeError) as failure:
         at = re.search(r"\(byte (\d+)\)", str(failure))
         line = ", line " + str(content.count(b"\n", 0, int(at[1])) + 1) if at else ""

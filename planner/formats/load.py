@@ -116,7 +116,7 @@ def _as_flagged(sheets: list[Sheet], item: Input, options: ReadOptions) -> list[
     for part in understand(sheets, options, Network()):
         sheet, kind = part.sheet, kind_named(part.sheet.title)
         keeps_own = sheet.role == "skip" or (sheet.bundle and kind not in (None, "candidates"))
-        if (sheet.layer == "lines" or part.has_ends) and (item.role == "sites" or not keeps_own):
+        if part.can_link and (item.role == "sites" or not keeps_own):
             sheet = replace(sheet, said="skip" if item.role == "sites" else "candidates")
         flagged.append(sheet)
     return flagged

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,6 +14,7 @@ from planner.core.model.placement import require_positions
 from planner.core.model.shapes import ShapeKind, Shapes
 from planner.core.numerals import amount
 from planner.formats.assembly.meaning.headers import plain
+from planner.formats.assembly.positions import require_same_kind
 from planner.formats.cells import text
 from planner.formats.read_context import Reading
 from planner.formats.readers.read_file import read_sheets
@@ -20,8 +22,15 @@ from planner.formats.sheet import Sheet
 
 _MOST_POINTS = 3_000_000
 _NAMES = ("name", "naam", "nom", "nombre", "title", "label", "zone")
-# What is kept lies within this share of the network's size around it, or this many km if that is more.
-_MARGIN_SHARE, _LEAST_MARGIN_KM, _KM_A_DEGREE = 1.0, 10, 111
+# What is kept lies within this share of the network's size around it, or this many degrees if that is more.
+_MARGIN_SHARE, _LEAST_MARGIN = 1.0, 0.18
+
+
+class _Drawn(NamedTuple):
+    sheet: Sheet
+    row: int
+    kind: ShapeKind
+    shape: Floats
 
 
 def backdrops_in(path: Path, network: Network, reading: Reading) -> list[Shapes]:
@@ -48,18 +57,16 @@ def areas_in(path: Path, network: Network, reading: Reading) -> list[Shapes]:
     return [Shapes.of(name, "areas", each) for name, each in found.items()]
 
 
-def _shapes_around(path: Path, network: Network, reading: Reading) -> list[tuple[Sheet, int, ShapeKind, Floats]]:
+def _shapes_around(path: Path, network: Network, reading: Reading) -> list[_Drawn]:
     require_positions(network)
     low, high = _surroundings(network)
     if network.geographic and np.isfinite(low).all() and low[0] > -180 and high[0] < 180:
         reading.area = float(low[0]), max(float(low[1]), -90), float(high[0]), min(float(high[1]), 90)
     reading.step(f"Reading {path.name}")
     sheets = [sheet for sheet in read_sheets(path, reading) if sheet.shapes is not None]
-    if any(bool(sheet.geographic) != network.geographic for sheet in sheets):
-        mine, theirs = ("on the map", "plain x and y")[:: 1 if network.geographic else -1]
-        raise PlannerError(f"the network's positions are {mine}, and those in {path.name} are {theirs}.")
-    found: list[tuple[Sheet, int, ShapeKind, Floats]] = [
-        (sheet, row, "points" if len(shape) == 1 else "areas" if sheet.layer == "areas" else "lines", shape)
+    require_same_kind(path.name, sheets, network.geographic)
+    found = [
+        _Drawn(sheet, row, "points" if len(shape) == 1 else "areas" if sheet.layer == "areas" else "lines", shape)
         for sheet in sheets
         for row, shape in enumerate(sheet.shapes or ())
         if shape is not None
@@ -69,7 +76,7 @@ def _shapes_around(path: Path, network: Network, reading: Reading) -> list[tuple
     ]
     if not found:
         raise PlannerError(f"{path.name} has no shapes around the network. Is it a map, and of the same place?")
-    if (points := sum(len(each[-1]) for each in found)) > _MOST_POINTS:
+    if (points := sum(len(each.shape) for each in found)) > _MOST_POINTS:
         raise PlannerError(f"{path.name} has {amount(points)} points here, and {amount(_MOST_POINTS)} are the most.")
     return found
 
@@ -78,5 +85,5 @@ def _surroundings(network: Network) -> tuple[Floats, Floats]:
     places = points_of(network)[~np.isnan(network.sites.x)]
     if len(places) < 2 or not network.geographic:
         return np.full(2, -np.inf), np.full(2, np.inf)
-    margin = max(_MARGIN_SHARE * np.ptp(places, axis=0).max(), 2 * _LEAST_MARGIN_KM / _KM_A_DEGREE)
+    margin = max(_MARGIN_SHARE * np.ptp(places, axis=0).max(), _LEAST_MARGIN)
     return places.min(axis=0) - margin, places.max(axis=0) + margin

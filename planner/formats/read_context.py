@@ -6,6 +6,9 @@ from dataclasses import dataclass, field
 
 from planner.formats.read_options import ChoiceNeededError, ReadOptions, answering, question_of
 
+Box = tuple[float, float, float, float]
+"""West, south, east and north."""
+
 
 @dataclass
 class Reading:
@@ -23,8 +26,8 @@ class Reading:
     """How many of the project's links and candidates were changed, by that noun."""
     unknown_rows: int = 0
     """How many rows name a site that neither the project nor a table of sites has."""
-    area: tuple[float, float, float, float] | None = None
-    """West, south, east and north. If it is set, a reader may leave out what lies outside."""
+    area: Box | None = None
+    """If it is set, a reader may leave out what lies outside."""
     _is_warning: dict[str, bool] = field(default_factory=dict)
 
     @property

@@ -3,14 +3,16 @@
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any, Literal
+from typing import Any
 
 from planner.core.arrays import Floats
 from planner.core.errors import PlannerError
+from planner.core.model.shapes import ShapeKind
 from planner.core.numerals import amount
 from planner.formats.read_options import Role
 
 Record = dict[str, Any]
+ENDS = ("source", "target")
 GENERATOR = "Network Planner"
 """The mark in the files that we write."""
 
@@ -39,7 +41,7 @@ class Sheet:
     shapes: Sequence[Floats | None] | None = None
     """Each row's point, line or outline."""
     geographic: bool | None = None
-    layer: Literal["points", "lines", "areas"] | None = None
+    layer: ShapeKind | None = None
     """Set for a map's layer, whose rows need no ids or ends, since they have shapes."""
     directed: bool = False
     decimal: str | None = "."
@@ -72,6 +74,16 @@ class Sheet:
     def __len__(self) -> int:
         return len(self.numbers)
 
+    @property
+    def is_a_table(self) -> bool:
+        """As opposed to a graph's nodes or edges, a map's features, or a model's parts."""
+        return self.row_word == "row"
+
+    @property
+    def begins_like_ours(self) -> bool:
+        """As every table of links that this program writes."""
+        return list(self.columns)[:3] == ["id", *ENDS]
+
     def is_called(self, name: str) -> bool:
         short = re.sub(r" \((points|lines|areas|nodes|edges)\)$", "", self.name)
         return name.casefold() in (each.casefold() for each in (self.title, short, short.rpartition(", sheet ")[2]))
@@ -84,7 +96,7 @@ class Sheet:
 
     def of_ours(self) -> "Sheet":
         """For a sheet that this program wrote, in which only the exact headers are ends, statuses and costs."""
-        fields = {header: header for header in ("id", "source", "target", "status") if header in self.columns}
+        fields = {header: header for header in ("id", *ENDS, "status") if header in self.columns}
         cost = next((header for header in self.columns if header.startswith("cost (") and header.endswith(")")), "")
         if cost and "cost" not in self.columns:
             return replace(self, fields=fields | {"cost": cost}, currency=cost[len("cost (") : -1], is_ours=True)

@@ -37,6 +37,15 @@ def _could_be_degrees(name: str, x: Floats, y: Floats, reading: Reading) -> bool
     return could_be
 
 
+def require_same_kind(name: str, sheets: Sequence[Sheet], geographic: bool) -> None:
+    """For layers that are to lie under a network, which is `geographic` or not."""
+    if any(bool(sheet.geographic) != geographic for sheet in sheets):
+        kinds = {True: "on the map", False: "plain x and y"}
+        raise PlannerError(
+            f"the network's positions are {kinds[geographic]}, and those in {name} are {kinds[not geographic]}."
+        )
+
+
 def located(sheet: Sheet, system: str | None, reading: Reading) -> Sheet:
     """The sheet with its shapes in degrees if its coordinate system allows, and `geographic` set."""
     shapes = [shape for shape in sheet.shapes or () if shape is not None]

@@ -11,7 +11,7 @@ from planner.core.arrays import Floats, mask_of
 from planner.core.model.network import LinkTableName, Network
 from planner.core.model.plan import Plan
 from planner.core.model.tables import TARGETS_K, Links, Rule, Table
-from planner.formats.answer_json import number
+from planner.formats.answer_json import number_or_none
 from planner.formats.assembly.meaning.headers import plain
 from planner.formats.readers.shapes.wkt import route_text
 
@@ -80,7 +80,7 @@ def rows_where(columns: Columns, keep: list[int]) -> Columns:
 
 
 def numbers_or_blank(values: Floats) -> list[Any]:
-    return [None if value != value else number(value) for value in values.tolist()]
+    return list(map(number_or_none, values.tolist()))
 
 
 def _with_attributes(columns: Columns, optional: Columns, table: Table) -> Columns:

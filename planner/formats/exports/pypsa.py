@@ -4,7 +4,6 @@ import csv
 import io
 import zipfile
 from pathlib import Path
-from typing import Any
 
 from planner.core.arrays import ints, objects, where
 from planner.core.errors import PlannerError
@@ -14,8 +13,8 @@ from planner.core.model.project import Project
 from planner.core.model.tables import Links
 from planner.formats.exports.additions import CAVEAT, additions, figures, neighbour
 from planner.formats.file_bytes import archive_members, read_bytes
+from planner.formats.sheet import Record
 
-Record = dict[str, Any]
 _REMARK = f"""{CAVEAT}
 A new line has the type, capacity and impedance per km of a neighbour at its voltage. Between buses of different
 voltage or carrier, or where no line can be copied, it is a link that works both ways. No generator is added, so give

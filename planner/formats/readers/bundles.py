@@ -18,10 +18,6 @@ _MOST_FILES = 5_000
 _LONGEST_STEM = 60
 
 
-def is_archive(file: InputFile) -> bool:
-    return file.start.startswith(b"PK\x03\x04")
-
-
 def files_in(folder: Path, reading: Reading) -> list[Path]:
     """Not those of its subfolders, which tend to hold older copies. A geodatabase counts as one file."""
     try:
@@ -62,9 +58,8 @@ def unpacked(file: InputFile) -> Iterator[list[Path]]:
 
 
 def _safe(path: PurePosixPath) -> str:
-    return re.sub(r"[^\w. ()-]", "_", path.stem[-_LONGEST_STEM:] + path.suffix[:20]).strip(". ") or "_" * bool(
-        path.name
-    )
+    name = re.sub(r"[^\w. ()-]", "_", path.stem[-_LONGEST_STEM:] + path.suffix[:20]).strip(". ")
+    return name or ("_" if path.name else "")
 
 
 def _is_hidden(name: str) -> bool:

@@ -67,10 +67,18 @@ class InputFile:
         is_json = self.suffix in (".json", ".geojson") or re.match(r'\{\s*"', self.head)
         return self.json.keys() if is_json and isinstance(self.json, dict) else set()
 
+    @property
+    def is_zip(self) -> bool:
+        return self.start.startswith(b"PK\x03\x04")
+
+    @property
+    def is_named_a_table(self) -> bool:
+        return self.suffix in (".csv", ".tsv")
+
     @cached_property
     def zip_names(self) -> Set[str]:
         """None if this is no zip, or a damaged one."""
-        if not self.start.startswith(b"PK\x03\x04"):
+        if not self.is_zip:
             return set()
         try:
             return set(zipfile.ZipFile(io.BytesIO(self.content)).namelist())

@@ -21,7 +21,7 @@ class Foreign(NamedTuple):
 
 def _text(pattern: str) -> Sign:
     compiled = re.compile(pattern)
-    return lambda file: file.suffix not in (".csv", ".tsv") and compiled.search(file.head[:8000])
+    return lambda file: not file.is_named_a_table and compiled.search(file.head[:8000])
 
 
 def _magic(*starts: bytes) -> Sign:

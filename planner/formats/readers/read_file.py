@@ -7,7 +7,7 @@ from pathlib import Path
 from planner.core.errors import PlannerError
 from planner.core.phrases import listed
 from planner.formats.read_context import Reading
-from planner.formats.readers.bundles import files_in, is_archive, unpacked
+from planner.formats.readers.bundles import files_in, unpacked
 from planner.formats.readers.file_format import Format, InputFile
 from planner.formats.readers.foreign import foreign_by_content, foreign_by_suffix
 from planner.formats.readers.known import FORMATS
@@ -37,7 +37,7 @@ def read_sheets(path: Path, reading: Reading) -> list[Sheet]:
     try:
         found = _format_of(file)
     except UnknownFormatError:
-        if not is_archive(file) or foreign_by_content(file) or foreign_by_suffix(file):
+        if not file.is_zip or foreign_by_content(file) or foreign_by_suffix(file):
             raise
         with unpacked(file) as members:
             return _read_bundle(file.name, members, reading)
@@ -61,7 +61,7 @@ def _format_of(file: InputFile) -> Format:
         kind = f"XML that starts with <{file.xml_tag}>" if file.xml_tag else "JSON of an unknown kind"
         names = [each.name for each in FORMATS if (".xml" if file.xml_tag else ".json") in each.suffixes]
         raise UnknownFormatError(file, kind, f"Those that open are {', '.join(names)}")
-    if file.suffix in (".csv", ".tsv") or delimited.FORMAT.recognises(file):
+    if file.is_named_a_table or delimited.FORMAT.recognises(file):
         return delimited.FORMAT
     advice = "If it is a table, save it as CSV with a header row. The manual lists the formats"
     raise UnknownFormatError(file, "in no format that is known here", advice)
@@ -72,7 +72,7 @@ def _read(file: InputFile, found: Format, reading: Reading) -> list[Sheet]:
     if not sheets:
         reading.warn(f"{file.name} holds no sites or links.")
     path = file.path.resolve()
-    networks = (sheet.network or ("" if sheet.row_word == "row" else str(path)) for sheet in sheets)
+    networks = (sheet.network or ("" if sheet.is_a_table else str(path)) for sheet in sheets)
     return [replace(sheet, folder=path.parent.name, network=own) for sheet, own in zip(sheets, networks, strict=True)]
 
 

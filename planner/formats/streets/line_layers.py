@@ -5,11 +5,12 @@ from pathlib import Path
 
 import numpy as np
 
-from planner.core.arrays import TEXT, ints
+from planner.core.arrays import ints
 from planner.core.errors import PlannerError
 from planner.core.model.streets import BRIDGE, TUNNEL
 from planner.core.phrases import listed
 from planner.formats.assembly.meaning.headers import plain
+from planner.formats.assembly.positions import require_same_kind
 from planner.formats.cells import text
 from planner.formats.read_context import Reading
 from planner.formats.readers.read_file import read_sheets
@@ -30,9 +31,7 @@ def layer_ways(path: Path, geographic: bool, reading: Reading) -> Ways:
     if len(sheets) > 1:  # the others may be rivers and railways
         sheets = [sheet for sheet in sheets if any(word in sheet.title.casefold() for word in _OF_STREETS)] or sheets
         reading.warn(f"{path.name}: taken as streets: {listed([sheet.title or sheet.name for sheet in sheets])}.")
-    if any(bool(sheet.geographic) != geographic for sheet in sheets):
-        mine, theirs = ("on the map", "plain x and y")[:: 1 if geographic else -1]
-        raise PlannerError(f"the network's positions are {mine}, and those in {path.name} are {theirs}.")
+    require_same_kind(path.name, sheets, geographic)
     lines, names, kinds, structures = [], [], [], []
     for sheet in sheets:
         assert sheet.shapes is not None
@@ -46,8 +45,7 @@ def layer_ways(path: Path, geographic: bool, reading: Reading) -> Ways:
         structures += [structure[row] for row in rows]
     owner = ints(np.repeat(np.arange(len(lines)), list(map(len, lines))))
     is_osm = all("osmid" in map(plain, sheet.columns) for sheet in sheets)
-    texts = (np.array(each, dtype=TEXT) for each in (names, kinds, structures))
-    return Ways(np.vstack(lines), owner, next(texts), next(texts), next(texts), is_osm)
+    return Ways.of(np.vstack(lines), owner, names=names, kinds=kinds, structures=structures, is_osm=is_osm)
 
 
 def _lines(sheet: Sheet) -> list[bool]:

@@ -13,14 +13,12 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
-from planner.core.arrays import TEXT, ints
 from planner.core.child_process import leave_with_caller, started
 from planner.core.errors import PlannerError
-from planner.formats.read_context import Reading
+from planner.formats.read_context import Box, Reading
+from planner.formats.readers.maps.gdal import ADDRESS_SIGNS
 from planner.formats.scratch import scratch_folder
-from planner.formats.streets.ways import Box, Ways, kind_of, structure_of, tags_in
+from planner.formats.streets.ways import Ways, kind_of, structure_of, tags_in
 
 _MOST_BYTES_AT_ONCE = 5_000_000
 _POLL_SECONDS, _CHUNK = 0.1, 1 << 22
@@ -61,7 +59,7 @@ def _opened(path: Path) -> Iterator[Any]:
 def _plain_copy(path: Path, scratch: Path, reading: Reading) -> Path:
     """The file itself, unless it is compressed or pyogrio would take its path for an address with parts."""
     with _opened(path) as file:
-        if not isinstance(file, gzip.GzipFile | bz2.BZ2File) and not re.search(r"[!;?\t\n]", str(path.resolve())):
+        if not isinstance(file, gzip.GzipFile | bz2.BZ2File) and not ADDRESS_SIGNS.search(str(path.resolve())):
             source = path.resolve()
         else:
             with (source := scratch / "extract").open("wb") as copy:
@@ -104,8 +102,8 @@ def _read(source: Path, box: Box, scratch: Path) -> Ways | str:
     ]
     structures = list(map(structure_of, tags))
     points, owner = shapely.get_coordinates(shapely.from_wkb(shapes, on_invalid="ignore"), return_index=True)
-    texts = (np.array(each, dtype=TEXT) for each in ([name or "" for name in names], kinds, structures))
-    return Ways(points, ints(owner), next(texts), next(texts), next(texts), is_osm=True)
+    names = [name or "" for name in names]
+    return Ways.of(points, owner, names=names, kinds=kinds, structures=structures, is_osm=True)
 
 
 def _read_apart(name: str, source: Path, box: Box, scratch: Path, reading: Reading) -> Ways | str:

@@ -3,12 +3,12 @@
 import re
 from typing import NamedTuple
 
-from planner.core.arrays import Column, Floats, Ints
+import numpy as np
+
+from planner.core.arrays import TEXT, Column, Floats, Ints, ints
 from planner.core.model.streets import BRIDGE, TUNNEL
 
 OSM_CREDIT = "© OpenStreetMap contributors"
-Box = tuple[float, float, float, float]
-"""West, south, east and north."""
 
 _TAG = re.compile(r'"(bridge|tunnel|footway|indoor)"=>"([^"]*)"')
 _NO_STREETS = """proposed planned construction abandoned disused razed no raceway platform corridor elevator via_ferrata
@@ -24,6 +24,13 @@ class Ways(NamedTuple):
     structure: Column
     is_osm: bool
     """Then ways meet where they share a point, and nowhere else."""
+
+    @classmethod
+    def of(
+        cls, points: Floats, owner: Ints, *, names: list[str], kinds: list[str], structures: list[str], is_osm: bool
+    ) -> "Ways":
+        name, kind, structure = (np.array(each, dtype=TEXT) for each in (names, kinds, structures))
+        return cls(points, ints(owner), name, kind, structure, is_osm)
 
 
 def kind_of(written: str) -> str:

@@ -26,7 +26,7 @@ def twin_rows(part: Understood, rows: Ints, ends: Ints, cost: Floats, noun: str,
     others = [twins for forward, back in groups for twins in zip(forward, back, strict=False)]
     is_all = 2 * (len(paired) + len(others)) == len(rows)
     # One row each way is as likely a second cable, and an undirected format has no directions to list.
-    is_listing = is_all and (sheet.directed or (sheet.row_word == "row" and len(groups) > 1))
+    is_listing = is_all and (sheet.directed or (sheet.is_a_table and len(groups) > 1))
     answer = reading.answer("directions", "fold" if is_listing or not others else "keep")
     if reading.options.answer_to("directions") == "keep":
         reading.note(f"{sheet.name}: each direction was kept as a {noun} of its own.")

@@ -11,7 +11,6 @@ from planner.core.model.tables import Links, Rule, split_groups
 from planner.core.phrases import count, listed
 from planner.formats.assembly.links.directions import twin_rows
 from planner.formats.assembly.links.statuses import ANSWERS, Status, statuses
-from planner.formats.assembly.meaning.end_columns import ENDS
 from planner.formats.assembly.meaning.evidence import Understood
 from planner.formats.assembly.meaning.headers import currency_in, plain, taken_as
 from planner.formats.assembly.meaning.numbers import Numbers
@@ -19,7 +18,7 @@ from planner.formats.assembly.sites.site_list import SiteList
 from planner.formats.assembly.values import extra_columns, field_texts
 from planner.formats.cells import BLANKS, texts
 from planner.formats.read_context import Reading
-from planner.formats.sheet import Sheet
+from planner.formats.sheet import ENDS, Sheet
 
 _PLACEHOLDERS = (BLANKS - {""}) | {"tbd", "tba", "tbc", "?", "??", "???", "--", "n.a.", "unknown", "unbekannt"}
 _RULES = {"": Rule.OPEN, "open": Rule.OPEN, "must": Rule.MUST, "mustbuild": Rule.MUST}
@@ -81,7 +80,7 @@ def link_rows(part: Understood, sites: SiteList, reading: Reading) -> LinkRows:
 
 def _placeholders(part: Understood, written: list[list[str]], sites: SiteList, reading: Reading) -> set[str]:
     """The ends that stand for no site. Taken for one, "TBD" would be a hub that joins all its links."""
-    if sites.is_listed or part.sheet.row_word != "row":
+    if sites.is_listed or not part.sheet.is_a_table:
         return set()
     names = set().union(*written)
     found = {name for name in names if len(name) < 10 and name.casefold() in _PLACEHOLDERS and not sites.has(name)}
@@ -159,7 +158,7 @@ def _rules(part: Understood, fields: dict[str, str], reading: Reading) -> list[R
 def _risk_groups(part: Understood, reading: Reading) -> list[str]:
     if "risk_groups" not in part.fields:
         return []
-    cells = zip(part.sheet.columns[part.fields["risk_groups"]], field_texts(part, "risk_groups"), strict=True)
+    cells = zip(part.cells("risk_groups"), field_texts(part, "risk_groups"), strict=True)
     written = [";".join(texts(cell)) if isinstance(cell, list) else as_text for cell, as_text in cells]
     example = next((cell for cell in written if "," in cell and ";" not in cell), None)
     if example and not part.sheet.is_ours:

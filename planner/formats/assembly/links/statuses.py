@@ -9,7 +9,6 @@ import numpy as np
 from planner.core.arrays import Column, Mask
 from planner.core.model.status_words import Existence, Meaning, words
 from planner.core.phrases import count, listed
-from planner.formats.assembly.meaning.end_columns import ENDS
 from planner.formats.assembly.meaning.evidence import Evidence, Understood
 from planner.formats.assembly.meaning.headers import taken_as
 from planner.formats.assembly.meaning.status_columns import (
@@ -74,9 +73,7 @@ def _verdicts(part: Understood, column: StatusColumn, written: list[str], readin
     is_chosen, evidence = column.header == part.fields.get("status"), part.evidence_for("status")
     if evidence == Evidence.USER and not is_chosen:
         return {}
-    is_like_ours = sheet.is_ours or (
-        list(sheet.columns)[:3] == ["id", *ENDS] and not column.is_flag and _has_own_words(part)
-    )
+    is_like_ours = sheet.is_ours or (sheet.begins_like_ours and not column.is_flag and _has_own_words(part))
     voucher = sheet.vouched_by or ("its own status column" if is_like_ours and not is_chosen else "")
     voucher = "" if evidence == Evidence.USER else voucher
     verdicts, unknown = {}, sorted(value for value, meaning in column.meanings.items() if meaning is None)

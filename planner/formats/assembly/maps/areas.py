@@ -94,11 +94,7 @@ def _areas_at_ends(outlines: np.ndarray, may_be_site: Mask, lines: list[_Row], g
 
 def _are_named(parts: list[Understood], areas: list[_Row]) -> Mask:
     """Whether links name each area, where no point has that id."""
-    ids = {
-        at: texts(part.sheet.columns[part.fields["id"]])
-        for at, part in enumerate(parts)
-        if part.role == "sites" and "id" in part.fields
-    }
+    ids = {at: texts(part.cells("id")) for at, part in enumerate(parts) if part.role == "sites" and "id" in part.fields}
     named = ends_named(parts).difference(*(found for at, found in ids.items() if parts[at].sheet.layer != "areas"))
     return np.array([area.part in ids and ids[area.part][area.row] in named for area in areas], dtype=np.bool_)
 

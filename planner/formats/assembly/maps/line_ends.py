@@ -10,12 +10,12 @@ from planner.core.arrays import TEXT, Floats, ints, mask_of
 from planner.core.errors import PlannerError
 from planner.core.model.tables import fresh_ids
 from planner.core.phrases import count, listed
-from planner.formats.assembly.meaning.end_columns import ENDS
 from planner.formats.assembly.meaning.evidence import Understood
 from planner.formats.assembly.meaning.numbers import Numbers
 from planner.formats.assembly.sites.site_list import SiteList
 from planner.formats.cells import end_texts
 from planner.formats.read_context import Reading
+from planner.formats.sheet import ENDS
 
 _DEFAULT_SNAP = 1.0
 _WIDER_SNAPS = (10.0, 100.0, 1000.0)
@@ -44,7 +44,7 @@ def named_ends(part: Understood, reading: Reading) -> list[tuple[str, str]]:
     """Blank where a line does not name both."""
     if not part.has_ends or reading.options.answer_to("ends") == "geometry":
         return [("", "")] * len(part.sheet)
-    pairs = zip(*(end_texts(part.sheet.columns[part.fields[end]]) for end in ENDS), strict=True)
+    pairs = zip(*(end_texts(part.cells(end)) for end in ENDS), strict=True)
     return [(one, other) if one and other else ("", "") for one, other in pairs]
 
 

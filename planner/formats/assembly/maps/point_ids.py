@@ -11,12 +11,12 @@ from planner.core.arrays import Floats
 from planner.core.model.geometry import points_of
 from planner.core.model.network import Network
 from planner.core.phrases import count, listed
-from planner.formats.assembly.meaning.end_columns import ENDS
 from planner.formats.assembly.meaning.evidence import Understood
 from planner.formats.assembly.meaning.id_columns import ends_named
 from planner.formats.assembly.values import field_texts
 from planner.formats.cells import end_texts, texts
 from planner.formats.read_context import Reading
+from planner.formats.sheet import ENDS
 
 _ID = "\0id"
 _DEGREE_DIGITS, _PLAIN_DIGITS = 7, 6
@@ -100,7 +100,7 @@ def _spot(point: Floats | None, geographic: bool | None) -> Spot | None:
 def _with_ids(part: Understood, points: _Points, reading: Reading) -> Understood:
     sheet, blank = part.sheet, [""] * len(part.sheet)
     written = field_texts(part, "id") if "id" in part.fields else blank
-    labels = texts(sheet.columns[part.fields["name"]]) if "name" in part.fields else blank
+    labels = texts(part.cells("name")) if "name" in part.fields else blank
     spots, ids = (
         [_spot(None if shape is None else shape[0], sheet.geographic) for shape in sheet.shapes or ()],
         blank[:],
@@ -119,7 +119,7 @@ def _with_ids(part: Understood, points: _Points, reading: Reading) -> Understood
 def _with_own_ends(part: Understood, points: _Points, reading: Reading) -> Understood:
     """Of several sites with one id, a link means its own network's, else the one at which its line ends."""
     sheet, unsure = part.sheet, dict[str, None]()
-    columns = [end_texts(sheet.columns[part.fields[end]]) for end in ENDS]
+    columns = [end_texts(part.cells(end)) for end in ENDS]
     for row, pair in enumerate(zip(*columns, strict=True)):
         if not any(name and len(points.namesakes.get(name, ())) > 1 for name in pair):
             continue

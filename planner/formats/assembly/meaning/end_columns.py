@@ -20,10 +20,9 @@ from planner.formats.assembly.meaning.headers import (
 )
 from planner.formats.assembly.meaning.titles import names_links, names_sites
 from planner.formats.cells import distinct, end_texts
-from planner.formats.sheet import Sheet
+from planner.formats.sheet import ENDS, Sheet
 
 Pair = tuple[str, str]
-ENDS = ("source", "target")
 _ROWS_TRIED, _COLUMNS_TRIED = 1000, 40
 # Below 1, so that one mistyped end gives its own error and does not hide the whole column.
 _MOSTLY = 0.8
@@ -41,7 +40,7 @@ class KnownSites:
     def _values(self) -> dict[str, set[str]]:
         found = {"": {*self._base.site_rows, *self._base.sites.name.tolist()} - {""}}
         for sheet in self._sheets:
-            headers = [*headers_for("id", SITE_FIELDS, sheet.columns), *stand_in_ids(sheet.columns)]
+            headers = _id_headers(sheet)
             found[sheet.name] = set().union(*(distinct(sheet.columns[h]) for h in headers or list(sheet.columns)[:1]))
         return found
 
@@ -56,6 +55,10 @@ class KnownSites:
             return 0
         own = self._values.get(asking.name, ())
         return sum(self._listings[value] > (value in own) for value in filled) / len(filled)
+
+
+def _id_headers(sheet: Sheet) -> list[str]:
+    return [*headers_for("id", SITE_FIELDS, sheet.columns), *stand_in_ids(sheet.columns)]
 
 
 def _may_list_sites(part: Understood) -> bool:
@@ -77,9 +80,8 @@ class _Trial:
 
     @cached_property
     def links(self) -> set[Pair]:
-        return {
-            (one, other) for one, other in zip(self.ones, self.others, strict=True) if one and other != one and other
-        }
+        pairs = zip(self.ones, self.others, strict=True)
+        return {(one, other) for one, other in pairs if one and other and one != other}
 
     @property
     def is_varied(self) -> bool:
@@ -89,6 +91,10 @@ class _Trial:
     @property
     def holds_names(self) -> bool:
         return not (all(_DATE_OR_MEASURE.fullmatch(value) for link in self.links for value in link) or self.is_chainage)
+
+    @property
+    def looks_like_links(self) -> bool:
+        return self.is_varied and self.holds_names and self.chains
 
     @property
     def is_chainage(self) -> bool:
@@ -110,7 +116,7 @@ def take_known_ends(part: Understood, sites: KnownSites) -> None:
     if part.has_ends or not pairs:
         return
     best = pairs[0]
-    if len(pairs) > 1 and list(sheet.columns)[:3] != ["id", *ENDS]:  # so begins every table that we write
+    if len(pairs) > 1 and not sheet.begins_like_ours:
         trials = {pair: _Trial.of(sheet, pair) for pair in pairs}
         most_links = max(len(trial.links) for trial in trials.values())
 
@@ -155,8 +161,7 @@ def take_ends_by_data(part: Understood, sites: KnownSites, named_ends: set[str])
             _read_header_as_row(part)
         return
     for pair in opposites if not sheet.layer else ():
-        trial = _Trial.of(sheet, pair)
-        if trial.is_varied and trial.holds_names and trial.chains:
+        if _Trial.of(sheet, pair).looks_like_links:
             _take(part, pair, Evidence.SHAPE, _remark(sheet, pair, "since they share values", is_warning=True))
             return
 
@@ -164,7 +169,7 @@ def take_ends_by_data(part: Understood, sites: KnownSites, named_ends: set[str])
 def likely_ends(sheet: Sheet, headers: list[str]) -> Pair | None:
     """Two columns to suggest to the user, on too little evidence to go by them."""
     pairs = combinations(headers[:8], 2)
-    return next((p for p in pairs if (t := _Trial.of(sheet, p)).is_varied and t.holds_names and t.chains), None)
+    return next((pair for pair in pairs if _Trial.of(sheet, pair).looks_like_links), None)
 
 
 def _is_plainly_sites(part: Understood, named_ends: set[str]) -> bool:
@@ -172,7 +177,7 @@ def _is_plainly_sites(part: Understood, named_ends: set[str]) -> bool:
     if sheet.layer or part.holds_links:
         return False
     has_positions = any(headers_for(axis, SITE_FIELDS, sheet.columns) for axis in ("latitude", "y"))
-    ids = [*headers_for("id", SITE_FIELDS, sheet.columns), *stand_in_ids(sheet.columns)][:1]
+    ids = _id_headers(sheet)[:1]
     is_named_by_links = any(
         not named_ends.isdisjoint(value for value in distinct(sheet.columns[header]) if not value.isdigit())
         for header in ids

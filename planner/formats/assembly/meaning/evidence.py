@@ -1,12 +1,14 @@
 """The order in which reading decides what a sheet and its columns hold."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from enum import IntEnum
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from planner.core.arrays import Mask
+from planner.formats.cells import distinct
 from planner.formats.read_options import Role
 from planner.formats.sheet import Sheet
 
@@ -54,8 +56,20 @@ class Understood:
         return "source" in self.fields and "target" in self.fields
 
     @property
+    def can_link(self) -> bool:
+        """Whether its rows have two ends, by name or by shape."""
+        return self.has_ends or self.sheet.layer == "lines"
+
+    @property
     def holds_links(self) -> bool:
         return self.role in ("links", "candidates")
+
+    def cells(self, field: str) -> Sequence[Any]:
+        return self.sheet.columns[self.fields[field]]
+
+    def values(self, *fields: str) -> set[str]:
+        """The texts that occur in those of the fields that it has."""
+        return set().union(*(distinct(self.cells(field)) for field in fields if field in self.fields))
 
     def evidence_for(self, field: str) -> Evidence:
         return self._evidence.get(field, Evidence.NONE)

@@ -3,15 +3,15 @@
 from collections.abc import Sequence
 
 from planner.core.model.network import Network
-from planner.formats.assembly.meaning.end_columns import ENDS
 from planner.formats.assembly.meaning.evidence import Evidence, Remark, Understood
 from planner.formats.assembly.meaning.headers import is_a_name, stand_in_ids
 from planner.formats.cells import distinct
+from planner.formats.sheet import ENDS
 
 
 def ends_named(parts: Sequence[Understood]) -> set[str]:
     linking = (part for part in parts if part.has_ends and part.role != "skip")
-    return set().union(*(distinct(part.sheet.columns[part.fields[end]]) for part in linking for end in ENDS))
+    return set().union(*(part.values(*ENDS) for part in linking))
 
 
 def take_stand_in_id(part: Understood) -> None:
@@ -43,7 +43,7 @@ def take_ids_by_data(parts: Sequence[Understood], base: Network) -> None:
 
 def _take_id_that_explains(part: Understood, named: set[str], unexplained: set[str]) -> set[str]:
     sheet, old = part.sheet, part.fields.get("id")
-    explained = _values([part], "id") & named
+    explained = part.values("id") & named
     headers = [*part.spare_headers(), *filter(None, [part.fields.get("name")])]
     values = {h: distinct(sheet.columns[h]) for h in headers if sheet.layer or _tells_rows_apart(part, h)}
     gains = {header: found & unexplained for header, found in values.items() if explained <= found}
@@ -77,7 +77,7 @@ def _move_id(part: Understood, header: str, evidence: Evidence) -> None:
 
 
 def _values(parts: Sequence[Understood], field: str) -> set[str]:
-    return set().union(*(distinct(part.sheet.columns[part.fields[field]]) for part in parts if field in part.fields))
+    return set().union(*(part.values(field) for part in parts))
 
 
 def _tells_rows_apart(part: Understood, header: str) -> bool:

@@ -2,12 +2,11 @@
 
 from collections.abc import Sequence
 
-from planner.formats.assembly.meaning.end_columns import ENDS
 from planner.formats.assembly.meaning.evidence import Evidence, Understood
 from planner.formats.assembly.meaning.headers import plain
 from planner.formats.cells import BLANKS, texts
 from planner.formats.read_options import ReadOptions
-from planner.formats.sheet import Sheet
+from planner.formats.sheet import ENDS, Sheet
 
 _HEADERS = ("parent", "uplink", "upstream", "fedfrom", "fedby", "homedon", "homedto", "connectedto")
 

@@ -4,12 +4,12 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 
-from planner.formats.assembly.meaning.end_columns import ENDS, likely_ends
+from planner.formats.assembly.meaning.end_columns import likely_ends
 from planner.formats.assembly.meaning.evidence import Evidence, Remark, Understood
 from planner.formats.assembly.meaning.id_columns import ends_named
 from planner.formats.assembly.meaning.titles import kind_named, names_links, names_sites, says_new
-from planner.formats.cells import distinct, end_texts, is_blank
-from planner.formats.sheet import Sheet
+from planner.formats.cells import end_texts, is_blank
+from planner.formats.sheet import ENDS, Sheet
 
 _KINDS = {"links": "existing links", "candidates": "candidates"}
 _LEFT_OUT_BY_NAME = {
@@ -36,7 +36,7 @@ def as_stated(sheet: Sheet) -> Understood:
 
 def tell_links(parts: Sequence[Understood]) -> None:
     """Gives a role to each sheet whose rows have two ends."""
-    linking = [part for part in parts if (part.has_ends or part.sheet.layer == "lines") and part.role != "skip"]
+    linking = [part for part in parts if part.can_link and part.role != "skip"]
     kinds = Counter(kind_named(part.sheet.title) for part in linking)
     for part in linking:
         _go_by_name(part, has_company=kinds.total() > 1 and bool(kinds.keys() - {"copy", "backdrop", "candidates"}))
@@ -51,7 +51,7 @@ def tell_links(parts: Sequence[Understood]) -> None:
             _leave_out_lookalikes(together)
     _remark_on_company([part for part in linking if part.role == "links"])
     for part in parts:
-        if part.holds_links and not (part.has_ends or part.sheet.layer == "lines"):
+        if part.holds_links and not part.can_link:
             part.role = None
 
 
@@ -74,7 +74,7 @@ def _go_by_name(part: Understood, has_company: bool) -> None:
 
 def _go_by_prices(part: Understood, has_candidates: bool) -> None:
     sheet = part.sheet
-    if part.role is not None or not (_is_priced(part) and sheet.row_word == "row"):
+    if part.role is not None or not (_is_priced(part) and sheet.is_a_table):
         part.hold("links", Evidence.SHAPE)
     elif "status" in part.fields:
         part.hold("links", Evidence.SHAPE)
@@ -91,11 +91,11 @@ def _go_by_prices(part: Understood, has_candidates: bool) -> None:
 def _leave_out_lookalikes(together: list[Understood]) -> None:
     """Among the sheets of one workbook, archive or folder, a second list of pairs would fake a second path."""
     guessed = [part for part in together if not part.sheet.said]
-    sure = [part for part in guessed if _is_plainly_links(part) or part.sheet.row_word != "row"]
+    sure = [part for part in guessed if _is_plainly_links(part) or not part.sheet.is_a_table]
     first, seen = (sure or guessed or together)[0], dict[frozenset[str], str]()
     for part in sorted(together, key=_precedence):
         sheet, pairs = part.sheet, _pairs(part)
-        is_sure = part is first or bool(sheet.said) or _is_plainly_links(part) or sheet.row_word != "row"
+        is_sure = part is first or bool(sheet.said) or _is_plainly_links(part) or not sheet.is_a_table
         repeated = [seen[pair] for pair in pairs if pair in seen]
         if 2 * len(repeated) > len(pairs) and not sheet.layer:
             reason = f"was left out, since most of its links are in {min(repeated)} too."
@@ -148,7 +148,8 @@ def tell_sites(parts: Sequence[Understood]) -> None:
         elif part.role is None and not sheet.said and "id" in part.fields:
             has_positions = sheet.shapes is not None or part.fields.keys() & {"latitude", "y"}
             part.hold("sites", Evidence.HEADER if names_sites(sheet.title) or has_positions else Evidence.SHAPE)
-            unsure += [part] * (part.role_evidence == Evidence.SHAPE)
+            if part.role_evidence == Evidence.SHAPE:
+                unsure.append(part)
     if not unsure:
         return
     named = ends_named(parts)
@@ -156,7 +157,7 @@ def tell_sites(parts: Sequence[Understood]) -> None:
     unexplained = named.difference(*(_labels(part) for part in sure))
     for part in sorted(unsure, key=lambda part: -len(_labels(part) & named)):
         sheet, labels = part.sheet, _labels(part)
-        is_whole = len(distinct(sheet.columns[part.fields["id"]])) == len(sheet)
+        is_whole = len(part.values("id")) == len(sheet)
         is_needed = bool(labels & unexplained) or bool(part.fields.keys() & {"weight", "k"})
         is_the_list = not sure and named <= labels  # a blank or repeated id in it is then an error to report
         if sheet.bundle and (sure or named) and not (is_needed and (is_whole or is_the_list)):
@@ -181,16 +182,16 @@ def _doubt_sites(part: Understood) -> None:
 
 
 def _labels(part: Understood) -> set[str]:
-    return set().union(*(distinct(part.sheet.columns[part.fields[f]]) for f in ("id", "name") if f in part.fields))
+    return part.values("id", "name")
 
 
 def _pairs(part: Understood) -> set[frozenset[str]]:
-    columns = [end_texts(part.sheet.columns[part.fields[end]]) for end in ENDS] if part.has_ends else []
+    columns = [end_texts(part.cells(end)) for end in ENDS] if part.has_ends else []
     return {frozenset(pair) for pair in zip(*columns, strict=True) if all(pair)}
 
 
 def _is_priced(part: Understood) -> bool:
-    return "cost" in part.fields and not is_blank(part.sheet.columns[part.fields["cost"]])
+    return "cost" in part.fields and not is_blank(part.cells("cost"))
 
 
 def _left_out(sheet: Sheet, why: str, role: str = "links") -> str:

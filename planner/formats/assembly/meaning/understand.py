@@ -8,7 +8,6 @@ from planner.core.model.supplies import marks_a_supply
 from planner.core.phrases import listed
 from planner.formats.assembly.meaning import roles
 from planner.formats.assembly.meaning.end_columns import (
-    ENDS,
     KnownSites,
     likely_ends,
     take_ends_by_data,
@@ -31,7 +30,7 @@ from planner.formats.assembly.meaning.status_columns import status_columns
 from planner.formats.cells import is_blank, texts
 from planner.formats.read_context import Reading
 from planner.formats.read_options import ReadOptions
-from planner.formats.sheet import Sheet
+from planner.formats.sheet import ENDS, Sheet
 
 _NETWORK_HEADERS = ("network", "networkid", "networkname", "net", "grid", "system")
 
@@ -49,7 +48,7 @@ def understand(sheets: Sequence[Sheet], options: ReadOptions, base: Network) -> 
         for part in endless:
             take_ends_by_data(part, sites, named)
     for part in parts:
-        (_take_link_fields if part.has_ends or part.sheet.layer == "lines" else _take_site_fields)(part, options)
+        (_take_link_fields if part.can_link else _take_site_fields)(part, options)
     roles.tell_links(parts)
     take_ids_by_data(parts, base)
     roles.tell_sites(parts)
@@ -127,10 +126,10 @@ def _remark_on_costs(part: Understood) -> None:
 def _remark_on_networks(part: Understood) -> None:
     sheet = part.sheet
     header = next((each for each in part.spare_headers() if plain(each) in _NETWORK_HEADERS), None)
-    if header is None or not part.has_ends or sheet.row_word != "row":
+    if header is None or not part.has_ends or not sheet.is_a_table:
         return
     networks = texts(sheet.columns[header])
-    uses = {pair for end in ENDS for pair in zip(texts(sheet.columns[part.fields[end]]), networks, strict=True)}
+    uses = {pair for end in ENDS for pair in zip(texts(part.cells(end)), networks, strict=True)}
     if all(site.isdigit() for site, _ in uses) and len({site for site, _ in uses}) < len(uses):
         shared = f'the same numbers are ends under several values of "{header}", and were taken as the same sites'
         part.remarks.append(Remark(f"{sheet.name}: {shared}. If each network counts anew, give each its own ids."))

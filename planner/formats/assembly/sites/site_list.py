@@ -14,7 +14,6 @@ from planner.core.model.limits import check_counts
 from planner.core.model.network import Network
 from planner.core.model.tables import Sites
 from planner.core.phrases import count, listed
-from planner.formats.assembly.meaning.end_columns import ENDS
 from planner.formats.assembly.meaning.evidence import Understood
 from planner.formats.assembly.meaning.headers import taken_as
 from planner.formats.assembly.sites.misspellings import Misspellings
@@ -22,7 +21,7 @@ from planner.formats.assembly.sites.site_rows import site_rows
 from planner.formats.assembly.sites.tips import places_at_tips
 from planner.formats.cells import fault_in
 from planner.formats.read_context import Reading
-from planner.formats.sheet import Sheet
+from planner.formats.sheet import ENDS, Sheet
 
 _DEGREES_APART = 0.01
 """About a kilometre: more than two surveys of one site would differ by."""

@@ -6,7 +6,7 @@ from planner.core.errors import PlannerError
 from planner.formats.read_context import Reading
 from planner.formats.readers.file_format import Format, InputFile
 from planner.formats.readers.graphs.records import edge_sheet, node_sheet, record, typed, with_drawn_position
-from planner.formats.sheet import Record, Sheet
+from planner.formats.sheet import ENDS, Record, Sheet
 
 
 def read(file: InputFile, reading: Reading) -> list[Sheet]:
@@ -35,7 +35,7 @@ def read(file: InputFile, reading: Reading) -> list[Sheet]:
     edges = [
         record(data(edge), id=edge.get("id"), source=edge.get("source"), target=edge.get("target")) for edge in links
     ]
-    linked = {edge.get(end) for edge in links for end in ("source", "target")}
+    linked = {edge.get(end) for edge in links for end in ENDS}
     labels = {node.get("id"): node.get("label") or node.get("id") for node in graph.iter("node")}
     group_of = {node.get("id"): node.get("pid") for node in graph.iter("node") if "pid" in node.attrib}
     group_of |= {inner.get("id"): node.get("id") for node in graph.iter("node") for inner in node.findall("nodes/node")}

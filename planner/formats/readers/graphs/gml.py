@@ -11,7 +11,7 @@ from planner.formats.read_context import Reading
 from planner.formats.readers.file_format import Format, InputFile
 from planner.formats.readers.graphs.records import edge_sheet, node_sheet, record, typed, with_drawn_position
 from planner.formats.readers.shapes.wkt_column import with_shapes
-from planner.formats.sheet import Record, Sheet
+from planner.formats.sheet import ENDS, Record, Sheet
 
 Pairs = list[tuple[str, Any]]
 _TOKEN = re.compile(r'"[^"]*"?|[\[\]]|#[^\r\n]*|[^\s\[\]"]+')
@@ -26,7 +26,7 @@ def read(file: InputFile, reading: Reading) -> list[Sheet]:
     if len(graphs) != 1:
         raise PlannerError(f"{path.name}: it holds {len(graphs)} graphs, and must hold one.")
     edges = [_attributes(edge) for edge in _lists(graphs[0], "edge")]
-    linked = {edge.get(end) for edge in edges for end in ("source", "target")}
+    linked = {edge.get(end) for edge in edges for end in ENDS}
     nodes = []
     for node in _lists(graphs[0], "node"):
         attributes, drawn = _attributes(node), dict(next(iter(_lists(node, "graphics")), []))
@@ -42,7 +42,7 @@ def read(file: InputFile, reading: Reading) -> list[Sheet]:
         for labelled in nodes:
             labelled["id"] = labelled.pop("label")
         for edge in edges:
-            edge.update({end: labels.get(edge[end], edge[end]) for end in ("source", "target") if end in edge})
+            edge.update({end: labels.get(edge[end], edge[end]) for end in ENDS if end in edge})
     directed = dict(graphs[0]).get("directed") == 1
     return [node_sheet(path, nodes), *with_shapes(edge_sheet(path, edges, directed, creator=str(creator)), reading)]
 

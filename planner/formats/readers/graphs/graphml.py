@@ -10,7 +10,7 @@ from planner.formats.read_context import Reading
 from planner.formats.readers.file_format import Format, InputFile
 from planner.formats.readers.graphs.records import edge_sheet, node_sheet, record, typed, with_drawn_position
 from planner.formats.readers.shapes.wkt_column import with_shapes
-from planner.formats.sheet import GENERATOR, Record, Sheet
+from planner.formats.sheet import ENDS, GENERATOR, Record, Sheet
 
 
 def read(file: InputFile, reading: Reading) -> list[Sheet]:
@@ -44,7 +44,7 @@ def read(file: InputFile, reading: Reading) -> list[Sheet]:
     edges = [
         record(data(edge), id=edge.get("id"), source=edge.get("source"), target=edge.get("target")) for edge in links
     ]
-    linked = {edge.get(end) for edge in links for end in ("source", "target")}
+    linked = {edge.get(end) for edge in links for end in ENDS}
 
     def nodes_in(graph: Element, group: str | None) -> Iterator[Record]:
         for node in graph.findall("node"):

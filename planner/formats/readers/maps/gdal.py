@@ -13,7 +13,8 @@ from typing import Any
 from planner.core.errors import PlannerError
 from planner.core.model.limits import check_counts
 from planner.formats.file_bytes import check_size
-from planner.formats.read_context import Reading
+from planner.formats.read_context import Box, Reading
+from planner.formats.readers.decoding import encoding_of
 from planner.formats.readers.file_format import InputFile
 from planner.formats.readers.shapes.layers import Feature, layer_sheets
 from planner.formats.readers.shapes.wkt_column import with_shapes
@@ -28,6 +29,8 @@ _COMPANIONS = {
 }
 # GDAL goes by content, and these contents make it open other files or addresses.
 _POINTS_ELSEWHERE = re.compile(r"(?i)<(OGR|(wfs:)?WFS)|gdal_streamed_alg")
+ADDRESS_SIGNS = re.compile(r"[!;?\t\n]")
+"""pyogrio takes a path that has one of these for an address with parts."""
 _LARGEST_EXACT_FLOAT = 2**53
 BYTES_AS_THEY_ARE = "ISO-8859-1"
 """Read in this encoding, text can be turned back into its bytes."""
@@ -106,6 +109,13 @@ def sheets_of(file: InputFile, layers: list[Layer], reading: Reading) -> list[Sh
     return [replace(sheet, bundle=file.name) for sheet in sheets] if len(layers) > 1 else sheets
 
 
+def sheets_in_unknown_encoding(file: InputFile, reading: Reading) -> list[Sheet]:
+    """The encoding is the one that the user gives, or else is told from each layer's text."""
+    layers = read_layers(file.path, reading, BYTES_AS_THEY_ARE)
+    recoded = [layer.recoded(encoding_of(file.name, layer.text_bytes(), reading)) for layer in layers]
+    return sheets_of(file, recoded, reading)
+
+
 def read_layers(path: Path, reading: Reading, encoding: str | None = None) -> list[Layer]:
     import pyogrio
 
@@ -132,15 +142,15 @@ def _plain_path(path: Path, reading: Reading) -> Iterator[Path]:
     files += filter(None, (beside(path, suffix) for suffix in _COMPANIONS.get(path.suffix.lower(), ())))
     if reading.area is None:
         check_size(path.name, sum(file.stat().st_size for file in files))
-    if not re.search(r"[!;?\t\n]", str(path)):
+    if not ADDRESS_SIGNS.search(str(path)):
         yield path
         return
     with scratch_folder(path.name) as scratch:
-        copy = Path(scratch, re.sub(r"[!;?\t\n]", "_", path.name))
+        copy = Path(scratch, ADDRESS_SIGNS.sub("_", path.name))
         if path.is_dir():
             copy.mkdir()
         for file in files:
-            shutil.copyfile(file, (copy if path.is_dir() else copy.parent) / re.sub(r"[!;?\t\n]", "_", file.name))
+            shutil.copyfile(file, (copy if path.is_dir() else copy.parent) / ADDRESS_SIGNS.sub("_", file.name))
         yield copy
 
 
@@ -169,7 +179,7 @@ def _layer(source: Path, name: str, title: str, encoding: str | None, reading: R
     return Layer(name, title, columns, len(keys), geometries, facts["crs"])
 
 
-def _box_in(system: str, area: tuple[float, float, float, float]) -> tuple[float, float, float, float] | None:
+def _box_in(system: str, area: Box) -> Box | None:
     from pyproj import Transformer
 
     box = Transformer.from_crs("EPSG:4326", system, always_xy=True).transform_bounds(*area)

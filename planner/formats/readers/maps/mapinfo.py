@@ -4,9 +4,14 @@ import re
 
 from planner.core.errors import PlannerError
 from planner.formats.read_context import Reading
-from planner.formats.readers.decoding import encoding_of
 from planner.formats.readers.file_format import Format, InputFile
-from planner.formats.readers.maps.gdal import BYTES_AS_THEY_ARE, read_layers, require, sheets_of
+from planner.formats.readers.maps.gdal import (
+    BYTES_AS_THEY_ARE,
+    read_layers,
+    require,
+    sheets_in_unknown_encoding,
+    sheets_of,
+)
 from planner.formats.sheet import Sheet
 
 _STARTS = {".tab": re.compile(r"(?i)!table"), ".mif": re.compile(r"(?i)version\s+\d")}
@@ -24,10 +29,7 @@ def read(file: InputFile, reading: Reading) -> list[Sheet]:
         raise PlannerError(f"{file.name}: this MapInfo table is made of other files. Save a copy as a plain table.")
     if re.search(r"(?i)charset", file.head) and not _NO_CHARSET.search(file.head):
         return sheets_of(file, read_layers(file.path, reading), reading)
-    layers = read_layers(file.path, reading, BYTES_AS_THEY_ARE)
-    return sheets_of(
-        file, [each.recoded(encoding_of(file.name, each.text_bytes(), reading)) for each in layers], reading
-    )
+    return sheets_in_unknown_encoding(file, reading)
 
 
 FORMAT = Format("MapInfo", (".tab", ".mif"), recognises, read)

@@ -3,9 +3,14 @@
 from planner.core.errors import PlannerError
 from planner.formats.file_bytes import read_bytes
 from planner.formats.read_context import Reading
-from planner.formats.readers.decoding import encoding_of
 from planner.formats.readers.file_format import Format, InputFile
-from planner.formats.readers.maps.gdal import BYTES_AS_THEY_ARE, beside, read_layers, require, sheets_of
+from planner.formats.readers.maps.gdal import (
+    beside,
+    read_layers,
+    require,
+    sheets_in_unknown_encoding,
+    sheets_of,
+)
 from planner.formats.sheet import Sheet
 
 _CODE_PAGE_AT = 29
@@ -29,10 +34,7 @@ def read(file: InputFile, reading: Reading) -> list[Sheet]:
     )
     if is_declared and not reading.options.answer_to("encoding"):
         return sheets_of(file, read_layers(file.path, reading), reading)
-    layers = read_layers(file.path, reading, BYTES_AS_THEY_ARE)
-    return sheets_of(
-        file, [each.recoded(encoding_of(file.name, each.text_bytes(), reading)) for each in layers], reading
-    )
+    return sheets_in_unknown_encoding(file, reading)
 
 
 FORMAT = Format("Shapefile", (".shp",), recognises, read)

@@ -7,8 +7,17 @@ from planner.core.errors import PlannerError
 from planner.core.phrases import count
 from planner.formats.read_context import Reading
 from planner.formats.readers.file_format import Format, InputFile
-from planner.formats.readers.models.drawing_scale import KM_A_FOOT, Units
-from planner.formats.readers.models.inp_text import SI_FLOWS, US_FLOWS, Line, sections_of, setting
+from planner.formats.readers.models.drawing_scale import Units
+from planner.formats.readers.models.inp_text import (
+    METRIC,
+    SI_FLOWS,
+    US_CUSTOMARY,
+    US_FLOWS,
+    Line,
+    Measures,
+    sections_of,
+    setting,
+)
 from planner.formats.readers.models.model import Link, Model, Point, Site, as_value, number
 from planner.formats.sheet import Record, Sheet
 
@@ -32,7 +41,7 @@ def read(file: InputFile, reading: Reading) -> list[Sheet]:
         _check_whole(file, sections, reading)
     flows = _flow_units(sections)
     _add_nodes(model, sections)
-    _add_links(model, sections, is_metric=flows in SI_FLOWS)
+    _add_links(model, sections, METRIC if flows in SI_FLOWS else US_CUSTOMARY)
     for line in sections["COOR"]:
         model.points[line.words[0]] = _point(line)
     for line in sections["VERT"]:
@@ -87,10 +96,8 @@ def _add_nodes(model: Model, sections: Sections) -> None:
         model.add_load(line.words[0], line.place, number(line.word(1), line.place, "demand"))
 
 
-def _add_links(model: Model, sections: Sections, is_metric: bool) -> None:
-    length, diameter, km = (
-        ("length (m)", "diameter (mm)", 0.001) if is_metric else ("length (ft)", "diameter (in)", KM_A_FOOT)
-    )
+def _add_links(model: Model, sections: Sections, measures: Measures) -> None:
+    length, diameter, km = measures
     for section, kind in (("PIPE", "pipe"), ("PUMP", "pump"), ("VALV", "valve")):
         for line in sections[section]:
             if len(line.words) < 3:
@@ -99,9 +106,8 @@ def _add_links(model: Model, sections: Sections, is_metric: bool) -> None:
             stated = number(line.word(3), line.place, "length") if kind == "pipe" else 0.0
             if kind == "pipe":
                 state = rest.pop().lower() if rest[-1].upper() in _PIPE_STATES else "open"
-                facts = _attributes([length, diameter, "roughness", "minor loss"], rest, line) | {
-                    "initial state": state
-                }
+                facts = _attributes([length, diameter, "roughness", "minor loss"], rest, line)
+                facts["initial state"] = state
             elif kind == "pump":
                 facts = _attributes(["parameters"], [" ".join(rest)], line)
             else:
@@ -123,6 +129,4 @@ def _point(line: Line) -> Point:
     return number(line.word(1), line.place, "x"), number(line.word(2), line.place, "y")
 
 
-FORMAT = Format(
-    "EPANET model", (".inp",), lambda file: file.suffix not in (".csv", ".tsv") and _HEADING.search(file.head), read
-)
+FORMAT = Format("EPANET model", (".inp",), lambda file: not file.is_named_a_table and _HEADING.search(file.head), read)

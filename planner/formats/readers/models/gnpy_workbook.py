@@ -2,15 +2,13 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterator, Mapping
-from typing import Any
+from collections.abc import Iterator
 
-from planner.formats.cells import text, texts
+from planner.formats.cells import Grids, text, texts
 from planner.formats.read_context import Reading
 from planner.formats.readers.models.model import Link, Model, Site, number
 from planner.formats.sheet import Record, Sheet
 
-Grids = Mapping[str, list[list[Any]]]
 _HEADER_ROW = 4
 """GNPy looks for both sheets' headers in the fifth row."""
 

@@ -4,10 +4,25 @@ import re
 from collections import defaultdict
 from typing import NamedTuple
 
+from planner.formats.readers.models.drawing_scale import KM_A_FOOT
+
 _WORD = re.compile(r'"([^"]*)"|(\S+)')
 END = re.compile(r"(?im)^[ \t]*\[END")
 SI_FLOWS = ("LPS", "LPM", "MLD", "CMH", "CMD", "CMS", "SI")
 US_FLOWS = ("GPM", "CFS", "MGD", "IMGD", "AFD")
+
+
+class Measures(NamedTuple):
+    """The attributes under which a pipe's sizes are kept."""
+
+    length: str
+    diameter: str
+    km: float
+    """To a unit of length."""
+
+
+METRIC = Measures("length (m)", "diameter (mm)", 0.001)
+US_CUSTOMARY = Measures("length (ft)", "diameter (in)", KM_A_FOOT)
 
 
 class Line(NamedTuple):

@@ -96,6 +96,4 @@ def _warn_of_changes(name: str, code: str, reading: Reading) -> None:
         reading.warn(f"{name}: the tables are changed in line {lines}, which was not run. To apply that, use savecase.")
 
 
-FORMAT = Format(
-    "MATPOWER case", (".m",), lambda file: file.suffix not in (".csv", ".tsv") and _CASE.search(file.head), read
-)
+FORMAT = Format("MATPOWER case", (".m",), lambda file: not file.is_named_a_table and _CASE.search(file.head), read)

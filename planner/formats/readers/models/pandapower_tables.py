@@ -1,10 +1,9 @@
 """The tables of a pandapower network, from its JSON or its workbook."""
 
-from collections.abc import Mapping
 from typing import Any
 
 from planner.core.errors import PlannerError
-from planner.formats.cells import text
+from planner.formats.cells import Grids, text
 from planner.formats.file_bytes import parse_json
 from planner.formats.sheet import Record
 
@@ -45,13 +44,13 @@ def _rows(frame: Record) -> dict[str, Record]:
     return {index: {column: cells.get(index) for column, cells in frame.items()} for index in indices}
 
 
-def is_workbook(grids: Mapping[str, list[list[Any]]]) -> bool:
+def is_workbook(grids: Grids) -> bool:
     """It has the index in a first column with no header."""
     header = next(iter(grids.get("bus", [])), [])
     return header[:1] == [""] and {"vn_kv", "in_service"} <= set(header)
 
 
-def tables_in_workbook(grids: Mapping[str, list[list[Any]]]) -> Tables:
+def tables_in_workbook(grids: Grids) -> Tables:
     return {
         table: {
             text(row[0]): dict(zip(map(text, rows[0][1:]), row[1:], strict=False)) for row in rows[1:] if text(row[0])

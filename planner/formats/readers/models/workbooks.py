@@ -1,14 +1,12 @@
 """The workbooks that are models."""
 
-from collections.abc import Mapping
-from typing import Any
-
+from planner.formats.cells import Grids
 from planner.formats.read_context import Reading
 from planner.formats.readers.models import gnpy_workbook, pandapower, pandapower_tables
 from planner.formats.sheet import Sheet
 
 
-def model_in(name: str, grids: Mapping[str, list[list[Any]]], reading: Reading) -> list[Sheet] | None:
+def model_in(name: str, grids: Grids, reading: Reading) -> list[Sheet] | None:
     """None for any other workbook."""
     if pandapower_tables.is_workbook(grids):
         return pandapower.sheets_from(name, pandapower_tables.tables_in_workbook(grids), reading)

@@ -2,12 +2,13 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
-from typing import Any, Literal
+from typing import Any
 
 import numpy as np
 
 from planner.core.arrays import Floats
 from planner.core.errors import PlannerError
+from planner.core.model.shapes import ShapeKind
 from planner.core.numerals import amount
 from planner.core.phrases import count
 from planner.formats.assembly.meaning.headers import recognise
@@ -15,8 +16,6 @@ from planner.formats.assembly.positions import located
 from planner.formats.read_context import Reading
 from planner.formats.readers.shapes.antimeridian import joined_at_antimeridian
 from planner.formats.sheet import Record, Sheet
-
-Kind = Literal["points", "lines", "areas"]
 
 
 @dataclass
@@ -74,7 +73,7 @@ def one_route(name: str, parts: list[Floats], reading: Reading) -> Floats | None
 def layer_sheets(
     name: str, title: str, features: Iterable[Feature], system: str | None, reading: Reading, is_ours: bool = False
 ) -> list[Sheet]:
-    rows: dict[Kind, list[tuple[int, Record, Floats | None]]] = {"points": [], "lines": [], "areas": []}
+    rows: dict[ShapeKind, list[tuple[int, Record, Floats | None]]] = {"points": [], "lines": [], "areas": []}
     shapeless = 0
     for at, feature in enumerate(features, start=1):
         if at % 20_000 == 0:
@@ -96,7 +95,7 @@ def layer_sheets(
     return sheets
 
 
-def _shapes_of(name: str, feature: Feature, is_ours: bool, reading: Reading) -> tuple[Kind, list[Floats | None]]:
+def _shapes_of(name: str, feature: Feature, is_ours: bool, reading: Reading) -> tuple[ShapeKind, list[Floats | None]]:
     """One for each row that the feature gives."""
     if len(feature.lines) == 1:
         return "lines", [*feature.lines]

@@ -9,12 +9,12 @@ from itertools import chain, islice, product
 from planner.core.errors import PlannerError
 from planner.core.model.limits import MOST_LINKS, check_counts
 from planner.core.numerals import amount
-from planner.formats.cells import is_blank, unguarded
+from planner.formats.cells import Row, is_blank, unguarded
 from planner.formats.file_bytes import MOST_BYTES
 from planner.formats.read_context import Reading
 from planner.formats.readers.file_format import Format, InputFile
 from planner.formats.readers.tables.conventions import by_convention
-from planner.formats.readers.tables.grid import Row, find_header, grid_sheet
+from planner.formats.readers.tables.grid import find_header, grid_sheet
 from planner.formats.sheet import Sheet
 
 _SEPARATORS = ",;\t|#:~^ "

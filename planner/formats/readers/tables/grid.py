@@ -8,12 +8,11 @@ from typing import Any, NamedTuple
 from planner.core.errors import PlannerError
 from planner.core.numerals import amount
 from planner.formats.assembly.meaning.headers import GEOMETRY_HEADER, is_usable, plain, recognise
-from planner.formats.cells import fault_in, is_blank, text, texts
+from planner.formats.cells import Row, fault_in, is_blank, text, texts
 from planner.formats.read_context import Reading
 from planner.formats.readers.tables.matrix import TOTALS, matrix_sheet, matrix_top
-from planner.formats.sheet import Sheet
+from planner.formats.sheet import ENDS, Sheet
 
-Row = Sequence[Any]
 _MOST_TITLE_ROWS = 30
 _SUBTOTAL = re.compile(r"(?i)sub.?total:?")
 
@@ -33,7 +32,7 @@ def find_header(rows: Sequence[Row], given: Mapping[str, str]) -> Header | None:
         labels = list(filter(None, texts(row)))
         fields = recognise(labels, given)
         if "source" in fields and is_usable(fields):
-            ends = [texts(row).index(fields[end]) for end in ("source", "target")]
+            ends = [texts(row).index(fields[end]) for end in ENDS]
             has_no_other_word = sum(not re.fullmatch(r"[\d.,]+", label) for label in labels) <= 2
             may_be_data = has_no_other_word and plain(fields["source"]) not in ("source", "from")
             is_data = may_be_data and _recurs_below(ends, texts(row), rows[at + 1 :])
@@ -126,9 +125,7 @@ def _without_trimmings(
         elif isinstance(start, str) and start.startswith("# ") and is_blank(row[first + 1 :]):
             dropped[at] = "is a comment"
     fields = recognise(header, {})
-    keys = [
-        header.index(fields[key]) for key in (("source", "target") if "source" in fields else ("id",)) if key in fields
-    ]
+    keys = [header.index(fields[key]) for key in (ENDS if "source" in fields else ("id",)) if key in fields]
     if len(keys) == 2:
         starts = [row[0] if type(row[0]) is str else "" for row in rows]
         struck = [at for at, start in enumerate(starts) if start[:1] == "#" and not fault_in(start)]

@@ -11,12 +11,9 @@ from planner.core.model.limits import check_counts
 from planner.core.numerals import amount
 from planner.core.phrases import listed
 from planner.formats.assembly.meaning.numbers import Numbers
-from planner.formats.cells import text, texts
+from planner.formats.cells import Row, text, texts
 from planner.formats.read_context import Reading
 from planner.formats.sheet import Sheet
-
-Row = Sequence[Any]
-
 
 _MOST_TITLE_ROWS = 10
 TOTALS = {"total", "totals", "sum", "grand total", "summe", "gesamt"}
