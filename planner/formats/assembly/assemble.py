@@ -21,7 +21,8 @@ from planner.formats.assembly.maps.areas import with_areas_as_points
 from planner.formats.assembly.maps.line_ends import with_line_ends
 from planner.formats.assembly.maps.point_ids import with_point_ids
 from planner.formats.assembly.meaning.evidence import Understood
-from planner.formats.assembly.meaning.understand import checked, understand
+from planner.formats.assembly.meaning.understand import understand
+from planner.formats.assembly.meaning.verdicts import checked
 from planner.formats.assembly.sites.site_list import SiteList
 from planner.formats.read_context import Reading
 from planner.formats.sheet import Sheet
@@ -43,14 +44,8 @@ def assemble_parts(parts: list[Understood], reading: Reading, base: Network) -> 
             reading.step(f"Checking {part.sheet.name}")
             sites.add(part)
     linking = [part for part in with_line_ends(parts, sites, reading) if part.holds_links]
-    listed_sites, found, currency = len(sites.ids), list[LinkRows](), base.currency
-    for part in linking:
-        reading.step(f"Checking {part.sheet.name}")
-        base, rows = revising(base, link_rows(part, sites, reading), part.sheet.name, reading)
-        found.append(rows)
-        if currency and rows.currency not in ("", currency):
-            reading.warn(f"{part.sheet.name} is in {rows.currency}, the rest in {currency}. Nothing was converted.")
-        currency = currency or rows.currency
+    listed_sites = len(sites.ids)
+    base, found = _read_links(linking, sites, base, reading)
     reading.step("Putting the network together")
     warn_of_repeats(linking, found, base, reading)
     table = Links.joined([rows.table for rows in found])
@@ -65,7 +60,7 @@ def assemble_parts(parts: list[Understood], reading: Reading, base: Network) -> 
         network,
         links=base.links.plus(table.take(where(~is_candidate))),
         candidates=base.candidates.plus(table.take(where(is_candidate))),
-        currency=currency,
+        currency=base.currency,
         pricing=base.pricing,
         streets=base.streets,
         backdrops=base.backdrops,
@@ -73,16 +68,38 @@ def assemble_parts(parts: list[Understood], reading: Reading, base: Network) -> 
     )
     if network.candidates.estimated.any() and (model := model_in_force(network)) != PriceModel():
         network = repriced(network, model)
-    if were_estimates := int((is_candidate & (table.attribute("basis") == "estimate")).sum()):
-        reading.warn(
-            f'{count(were_estimates, "cost")} marked "estimate" in the file now count as quotes, and stay fixed.'
-        )
+    _warn_of_former_estimates(table, is_candidate, reading)
+    _warn_of_strangers(network, listed_sites, reading)
+    notes, warnings = (tuple(dict.fromkeys(base.warnings + new)) for new in (reading.notes, reading.warnings))
+    return replace(network, notes=notes, warnings=warnings).validated()
+
+
+def _read_links(
+    parts: list[Understood], sites: SiteList, base: Network, reading: Reading
+) -> tuple[Network, list[LinkRows]]:
+    """The base with its rows revised and a currency settled, and each sheet's rows that are new to it."""
+    found, currency = list[LinkRows](), base.currency
+    for part in parts:
+        reading.step(f"Checking {part.sheet.name}")
+        base, rows = revising(base, link_rows(part, sites, reading), part.sheet.name, reading)
+        found.append(rows)
+        if currency and rows.currency not in ("", currency):
+            reading.warn(f"{part.sheet.name} is in {rows.currency}, the rest in {currency}. Nothing was converted.")
+        currency = currency or rows.currency
+    return replace(base, currency=currency), found
+
+
+def _warn_of_former_estimates(table: Links, is_candidate: Mask, reading: Reading) -> None:
+    if marked := int((is_candidate & (table.attribute("basis") == "estimate")).sum()):
+        reading.warn(f'{count(marked, "cost")} marked "estimate" in the file now count as quotes, and stay fixed.')
+
+
+def _warn_of_strangers(network: Network, listed_sites: int, reading: Reading) -> None:
+    """A site that only a candidate names may be a slip of the pen."""
     linked = mask_of(len(network.sites), np.concatenate([network.links.source, network.links.target]))
     strangers = where(~linked[listed_sites:]) + listed_sites
     if len(strangers) and len(network.links):
         reading.warn(f"{count(len(strangers), 'site')} named by no existing link: {site_names(network, strangers)}.")
-    notes, warnings = (tuple(dict.fromkeys(base.warnings + new)) for new in (reading.notes, reading.warnings))
-    return replace(network, notes=notes, warnings=warnings).validated()
 
 
 def _priced(network: Network, table: Links, is_candidate: Mask) -> Links:
@@ -91,8 +108,9 @@ def _priced(network: Network, table: Links, is_candidate: Mask) -> Links:
         return table
     cost = table.cost.copy()
     cost[unpriced] = lengths(network, table, unpriced).round(2)
-    for row in unpriced[np.isnan(cost[unpriced])][:1].tolist():
-        raise PlannerError(f"the candidate {network.ends_text(table, row)} has no cost, and no length to price it by.")
+    if len(unmeasured := unpriced[np.isnan(cost[unpriced])]):
+        ends = network.ends_text(table, int(unmeasured[0]))
+        raise PlannerError(f"the candidate {ends} has no cost, and no length to price it by.")
     return table.replace(cost=cost, estimated=table.estimated | mask_of(len(table), unpriced))
 
 

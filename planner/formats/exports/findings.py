@@ -3,34 +3,22 @@
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
-import numpy as np
-
 from planner.core.analysis.built import Built
 from planner.core.analysis.outages.minutes import Outages, in_stages
 from planner.core.analysis.today import state_of
-from planner.core.analysis.what_if import risks
 from planner.core.arrays import never_halt
 from planner.core.errors import PlannerError
-from planner.core.model.estimates import GUESSED
-from planner.core.model.geometry import lengths
 from planner.core.model.network import LINK_TABLES, Network
 from planner.core.model.plan import Plan
 from planner.core.model.project import Project
-from planner.core.model.runs import ALONG, is_run
-from planner.core.model.stated_figures import kilometres
 from planner.core.model.supplies import is_to_supply
-from planner.formats.exports.columns import Columns, cost_bases, numbers_or_blank
+from planner.formats.exports.columns import Columns
+from planner.formats.exports.result_tables import result_tables
 from planner.formats.read_options import without_advice
 from planner.wording import results, streets
-from planner.wording.comparison import side_by_side
-from planner.wording.cuts import failing
-from planner.wording.exposure import exposed, purposes
+from planner.wording.exposure import exposed
 from planner.wording.minutes import site_figures
-from planner.wording.names import site_names
 from planner.wording.targets import target_text, today_text, unfailing_text
-from planner.wording.what_if import single_failure
-
-_MOST_RISKS = 1000
 
 
 class State(NamedTuple):
@@ -84,40 +72,50 @@ def findings(project: Project) -> Findings:
 def _of_connectivity(project: Project) -> Findings:
     network, plan = project.network, project.current_plan
     now = Built.of(network, project.target)
-    before = _state(now)
-    extras = {"Single failures": _risks(project), "Plans compared": side_by_side(network, project.kept)}
-    extras = {title: columns for title, columns in extras.items() if any(columns.values())}
+    states = [_state(now)] if plan is None else [_state(now), _state(Built.of(network, plan.target, plan.rows))]
+    comparison: Columns = {
+        "The network": _state_names(network, is_to_supply(network, project.target)),
+        "Today": list(states[0]),
+    }
+    if plan is not None and len(plan.rows):
+        comparison["With the plan"] = list(states[-1])
+    return Findings(
+        sentences=_of_today(project, now) if plan is None else _of_plan(plan),
+        warnings=list(map(without_advice, network.warnings)),
+        figures=_figures(network, plan),
+        states=states,
+        comparison=comparison,
+        tables=result_tables(project),
+    )
+
+
+def _of_today(project: Project, now: Built) -> list[str]:
+    network = project.network
+    sentences = [today_text(network, state_of(now)), unfailing_text(network, project.target)]
+    sentences.append(results.doubt_text(network))
+    if project.plan is not None:
+        sentences.append("The project's plan is out of date, and was left out.")
+    return list(filter(None, sentences))
+
+
+def _of_plan(plan: Plan) -> list[str]:
+    return results.summary(plan) + ([] if plan.cuts_complete else ["The list of cuts may be incomplete."])
+
+
+def _figures(network: Network, plan: Plan | None) -> list[tuple[str, Any]]:
     figures: list[tuple[str, Any]] = [("Sites", int(network.own_sites.sum()))]
     figures += [(name.capitalize(), len(network.table(name))) for name in LINK_TABLES]
     figures += [("Street data", credit)] if (credit := streets.credit(network)) else []
-    comparison: Columns = {
-        "The network": _state_names(network, is_to_supply(network, project.target)),
-        "Today": list(before),
-    }
-    warnings = list(map(without_advice, network.warnings))
     if plan is None:
-        today = [today_text(network, state_of(now)), unfailing_text(network, project.target)]
-        today += [results.doubt_text(network)]
-        today += ["The project's plan is out of date, and was left out."] * (project.plan is not None)
-        return Findings(list(filter(None, today)), warnings, figures, [before], comparison, extras)
-    after = _state(Built.of(network, plan.target, plan.rows))
-    comparison |= {"With the plan": list(after)} if len(plan.rows) else {}
-    figures = [
+        return figures
+    return [
         ("Cost", plan.cost),
-        *[("Of which estimated", plan.estimated_cost)] * bool(plan.estimated_cost),
+        *([("Of which estimated", plan.estimated_cost)] if plan.estimated_cost else []),
         ("Lower bound", plan.lower_bound),
         *figures,
+        ("Target", target_text(plan.target, network.currency)),
+        ("Method", plan.method),
     ]
-    figures += [("Target", target_text(plan.target, network.currency)), ("Method", plan.method)]
-    remarks = ["The list of cuts may be incomplete."] * (not plan.cuts_complete)
-    return Findings(
-        results.summary(plan) + remarks,
-        warnings,
-        figures,
-        [before, after],
-        comparison,
-        {"Links to build": _to_build(plan), **_of_streets(plan), "Cuts": _cuts(plan), **extras},
-    )
 
 
 def _state(built: Built) -> State:
@@ -148,66 +146,3 @@ def _state_names(network: Network, to_supply: bool) -> list[str]:
         *(f"{exposed(network)} by the worst {kind} failure" for kind in ("link", "site")),
         *(f"{exposed(network)}, added up over all {kind} failures{unfed}" for kind in ("link", "site")),
     ]
-
-
-def _to_build(plan: Plan) -> Columns:
-    network, labels = plan.network, plan.network.sites.labels()
-    table = network.candidates.take(plan.order)
-    columns: Columns = {
-        "Id": table.ids.tolist(),
-        "From": labels[table.source].tolist(),
-        "To": labels[table.target].tolist(),
-    }
-    if is_run(table).any():
-        columns["Along"] = table.attribute(ALONG).tolist()
-    if np.isfinite(km := kilometres(network, table)).any():
-        columns["Length (km)"] = numbers_or_blank(km.round(2))
-    elif np.isfinite(length := lengths(network, table)).any():
-        columns["Length"] = numbers_or_blank(length.round(2))
-    columns[f"Cost ({network.currency})" if network.currency and not network.is_priced_by_length else "Cost"] = (
-        numbers_or_blank(table.cost)
-    )
-    if table.estimated.any():
-        columns["Basis"] = cost_bases(table)
-    columns["Spent so far"] = numbers_or_blank(plan.spend_steps)
-    columns[f"{exposed(network)} after it"], columns["What for"] = numbers_or_blank(plan.exposure_steps), purposes(plan)
-    if GUESSED in table.attributes:
-        columns["Price guessed"] = table.attributes[GUESSED].tolist()
-    return columns
-
-
-def _of_streets(plan: Plan) -> dict[str, Columns]:
-    network, dug = plan.network, streets.dug_by_kind(plan)
-    by_kind: Columns = {
-        "Kind of way": [kind.replace("_", " ") for kind in dug],
-        "Metres": list(map(round, dug.values())),
-    }
-    single = [(cut, *found) for cut in plan.shortfalls if (found := streets.single_trench(network, cut))]
-    trenches: Columns = {
-        "Street": [names for _, names, _ in single],
-        "Metres": [round(metres) for _, _, metres in single],
-        "Who depends on it": [site_names(network, cut.cut_off) for cut, _, _ in single],
-    }
-    tables = {"Metres by kind of way": by_kind, "Single trenches": trenches}
-    return {title: columns for title, columns in tables.items() if columns["Metres"]}
-
-
-def _risks(project: Project) -> Columns:
-    network, plan = project.network, project.current_plan
-    found = risks(network, project.target, None if plan is None else plan.rows)
-    named = [single_failure(network, found.failure(at)) for at in range(min(len(found), _MOST_RISKS))]
-    columns: Columns = {"What fails": [each.name for each in named], "Kind": [each.kind for each in named]}
-    columns[f"{exposed(network)} today"] = numbers_or_blank(found.before[:_MOST_RISKS])
-    return columns | ({} if plan is None else {"With the plan": numbers_or_blank(found.after[:_MOST_RISKS])})
-
-
-def _cuts(plan: Plan) -> Columns:
-    network, cuts = plan.network, (*(cut for cut in plan.shortfalls if cut.group), *plan.weak_spots)
-    columns: Columns = {
-        "What fails": [failing(network, cut) for cut in cuts],
-        "Who is cut off": [site_names(network, cut.cut_off) for cut in cuts],
-        "Sites cut off": [len(cut.cut_off) for cut in cuts],
-    }
-    if network.is_weighted:
-        columns["Their weight"] = [round(float(network.sites.weight[cut.cut_off].sum()), 9) for cut in cuts]
-    return columns | ({} if plan.target_met else {"Links missing": [cut.missing for cut in cuts]})

@@ -2,17 +2,16 @@
 
 import re
 from dataclasses import dataclass
-from datetime import date, timedelta
 from functools import cached_property
 
 from planner.core.model.status_words import Existence, Meaning, meaning_of, plain_phrases, words
 from planner.formats.assembly.meaning.evidence import Evidence, Understood
+from planner.formats.assembly.meaning.flags import NO, OF_A_LINK, Flag, are_yes_or_no, flag_meanings, flag_named
 from planner.formats.assembly.meaning.headers import plain
 from planner.formats.cells import BLANKS, UNCALCULATED, distinct, fault_in, is_blank, texts
 
-_OF = "(?:link|line|edge|cable|pipe|span|asset|circuit|branch|br)?"
 _STATUS = re.compile(
-    rf"{_OF}(?:(?:build|construction|service|op|oper|operating|operational|project|admin|lifecycle)?"
+    rf"{OF_A_LINK}(?:(?:build|construction|service|op|oper|operating|operational|project|admin|lifecycle)?"
     r"(?:status|statut|estado|stato)|lifecycle(?:state|stage|phase)?|(?:build|service|operational)state|betriebsstatus)"
 )
 _MAY_BE_STATUS = re.compile(
@@ -21,40 +20,6 @@ _MAY_BE_STATUS = re.compile(
 # A planned upgrade or outage is of a link that is there.
 _OF_WORK = re.compile(r"maint|upgrade|outage|inspect|survey|repair|renew|replace|refurb|payment|invoice|wartung")
 _MAY_BE_A_KIND = re.compile(r"type|typ$|kind|category|class|condition|layer|scenario|^power$")
-_WHEN = "(?:flag|yn|date|year|on|since)?"
-# For a header that asks a question: what yes means, and what no means.
-_FLAGS = [
-    (re.compile(rf"(?:date|year)?{_OF}(?:is)?(?:{stems}){_WHEN}"), yes, no)
-    for stems, yes, no in (
-        (
-            "inservice|active|operational|inoperation|enabled|energi[sz]ed|inuse|live|online|up|connected|available"
-            "|insvc|inserv|inbetrieb|enservice|enservicio|inbedrijf|aktiv",
-            Existence.EXISTS,
-            Existence.ABSENT,
-        ),
-        (
-            "exists?|existing|(?:already)?built|installed|commissioned|constructed|readyforservice|rfs|bestand"
-            "|(?:build|install|installation|commissioning|construction)(?=date|year)"
-            "|golive|cod|inbetriebnahme|baujahr|bouwjaar|validfrom",
-            Existence.EXISTS,
-            Existence.PLANNED,
-        ),
-        ("candidate", Existence.OFFERED, Existence.EXISTS),
-        ("planned|proposed|future|new|unbuilt|notbuilt|tobuild|tobebuilt|geplant", Existence.PLANNED, Existence.EXISTS),
-        (
-            "underconstruction|inconstruction|outofservice|notinservice|abandon(?:ed)?|retired?|retirement|removed"
-            "|decommission(?:ed|ing)?|disused|dismantled|disabled|inactive|cancell?ed|deleted|stillgelegt|imbau"
-            "|outserv|oos|construction(?!date|year)|validto|validuntil",
-            Existence.ABSENT,
-            Existence.UNSAID,
-        ),
-    )
-]
-_YES = {"true", "yes", "y", "t", "1", "1.0", "x", "ja", "j", "oui", "si", "sí", "wahr", "vrai", "waar", "✓", "✔"}
-_NO = {"false", "no", "n", "f", "0", "0.0", "nein", "nee", "non", "falsch", "faux", "onwaar", "✗", "✘"}
-_YEAR = re.compile(r"(?<!\d)(?:1[89]\d\d|2\d\d\d|9999)(?=(?:[01]\d[0-3]\d)?(?!\d))")
-_DAY_NUMBER = re.compile(r"[3-6]\d{4}")
-_NO_DATE_BEFORE, _NO_DATE_AFTER = 1901, 2200
 # OpenStreetMap's way to say that something is not there: `proposed:power=line`.
 _PREFIX = re.compile(r"(proposed|planned|construction|abandoned|disused|demolished|removed|razed):.+")
 _CUT_LENGTH = 10
@@ -130,23 +95,23 @@ def _column(part: Understood, header: str, is_declared: bool) -> StatusColumn | 
     name, cells = _meant(header), part.sheet.columns[header]
     if prefix := _PREFIX.fullmatch(header):
         said = meaning_of(prefix[1]) or Meaning(Existence.ABSENT, is_plain=True)
-        return StatusColumn(header, dict.fromkeys(distinct(cells) - _NO, said), is_flag=True)
+        return StatusColumn(header, dict.fromkeys(distinct(cells) - NO, said), is_flag=True)
     if _OF_WORK.search(name) and not is_declared:
         return None
     is_declared = is_declared or bool(_STATUS.fullmatch(name))
-    asks = next(((yes, no) for pattern, yes, no in _FLAGS if pattern.fullmatch(name)), None)
+    asks = flag_named(name)
     is_likely = is_declared or bool(asks or _MAY_BE_STATUS.search(name))
     is_a_kind = bool(_MAY_BE_A_KIND.search(name))
     mentions = [] if is_likely or is_a_kind else _mentions(part, header, _ANY_PLAIN)
     if not (is_likely or is_a_kind or mentions) or is_blank(cells):
         return None
     values = {value for value in distinct(cells) if value.casefold() not in BLANKS}
-    if asks is None and is_declared and {value.casefold() for value in values} <= _YES | _NO:
-        asks = Existence.EXISTS, Existence.ABSENT
-    if name == "construction" and not {value.casefold() for value in values} <= _YES | _NO:
+    if asks is None and is_declared and are_yes_or_no(values):
+        asks = Flag(yes=Existence.EXISTS, no=Existence.ABSENT)
+    if name == "construction" and not are_yes_or_no(values):
         asks, is_likely = None, False  # it says how the link is built
-    if asks is not None and (flag := _flag(header, values, *asks, has_blanks="" in texts(cells))):
-        return flag
+    if asks is not None and (answers := flag_meanings(asks, values, has_blanks="" in texts(cells))) is not None:
+        return StatusColumn(header, answers, is_flag=True)
     meanings = {value: _meaning_in(name, value) for value in mentions or values}
     if is_declared or ("exist" in name and asks is None and len(values) <= _MOST_PHASES):
         return StatusColumn(header, meanings, is_declared) if meanings else None
@@ -189,35 +154,6 @@ def _by_values(
     says_exists = any(each and each.existence == Existence.EXISTS for each in (*known.values(), *others.values()))
     kept = {value: meaning for value, meaning in others.items() if meaning or says_exists or fault_in(value)}
     return StatusColumn(header, {**kept, **dict.fromkeys(unclear), **known})
-
-
-def _flag(header: str, values: set[str], yes: Existence, no: Existence, has_blanks: bool) -> StatusColumn | None:
-    meanings = {value: _answer(value, yes, no) for value in values}
-    answers = {value.casefold() for value in values} & (_YES | _NO)
-    is_count = answers <= {"0", "1"} and any(value.isdigit() and not meaning for value, meaning in meanings.items())
-    if is_count or not any(meaning or fault_in(value) for value, meaning in meanings.items()):
-        return None
-    if has_blanks and answers and answers <= _YES:  # only the rows that it holds for are ticked
-        meanings[""] = Meaning(no, is_plain=True)
-    said = {
-        value: meaning for value, meaning in meanings.items() if not meaning or meaning.existence != Existence.UNSAID
-    }
-    return StatusColumn(header, said, is_flag=True)
-
-
-def _answer(value: str, yes: Existence, no: Existence) -> Meaning | None:
-    if value.casefold() in _YES | _NO:
-        return Meaning(yes if value.casefold() in _YES else no, is_plain=True)
-    written = _YEAR.search(value)
-    if meaning_of(value) or not (written or _DAY_NUMBER.fullmatch(value)):
-        return meaning_of(value)
-    year = int(written[0]) if written else (date(1899, 12, 30) + timedelta(int(value))).year  # as Excel counts days
-    if not _NO_DATE_BEFORE <= year <= _NO_DATE_AFTER:
-        return Meaning(Existence.UNSAID, is_plain=True)
-    is_to_come = year > date.today().year
-    if yes == Existence.ABSENT:
-        return Meaning(Existence.UNSAID if is_to_come else yes, is_plain=True)
-    return Meaning(Existence.PLANNED if is_to_come else Existence.UNSAID, is_plain=True)
 
 
 def _mentions(part: Understood, header: str, pattern: re.Pattern[str]) -> list[str]:

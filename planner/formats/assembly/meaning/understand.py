@@ -2,44 +2,26 @@
 
 from collections.abc import Sequence
 
-from planner.core.errors import PlannerError
 from planner.core.model.network import Network
-from planner.core.model.supplies import marks_a_supply
-from planner.core.phrases import listed
 from planner.formats.assembly.meaning import roles
 from planner.formats.assembly.meaning.end_columns import (
     KnownSites,
-    likely_ends,
     take_ends_by_data,
     take_known_ends,
 )
-from planner.formats.assembly.meaning.evidence import Evidence, Remark, Understood
-from planner.formats.assembly.meaning.headers import (
-    LINK_FIELDS,
-    SITE_FIELDS,
-    as_written,
-    cost_headers,
-    headers_for,
-    plain,
-    speaks_of_money,
-)
-from planner.formats.assembly.meaning.id_columns import ends_named, take_ids_by_data, take_stand_in_id
-from planner.formats.assembly.meaning.numbers import holds_amounts
+from planner.formats.assembly.meaning.evidence import Understood
+from planner.formats.assembly.meaning.fields import take_link_fields, take_site_fields, take_stated
+from planner.formats.assembly.meaning.id_columns import ends_named, take_ids_by_data
 from planner.formats.assembly.meaning.parents import links_to_parents
-from planner.formats.assembly.meaning.status_columns import status_columns
-from planner.formats.cells import is_blank, texts
-from planner.formats.read_context import Reading
 from planner.formats.read_options import ReadOptions
 from planner.formats.sheet import ENDS, Sheet
-
-_NETWORK_HEADERS = ("network", "networkid", "networkname", "net", "grid", "system")
 
 
 def understand(sheets: Sequence[Sheet], options: ReadOptions, base: Network) -> list[Understood]:
     parts = [roles.as_stated(sheet) for sheet in sheets]
     may_link = [part for part in parts if part.sheet.layer in (None, "lines") and part.role != "sites"]
     for part in may_link:
-        _take_stated(part, ENDS, options)
+        take_stated(part, ENDS, options)
     sites = KnownSites(parts, base)
     for part in may_link:
         take_known_ends(part, sites)
@@ -48,123 +30,9 @@ def understand(sheets: Sequence[Sheet], options: ReadOptions, base: Network) -> 
         for part in endless:
             take_ends_by_data(part, sites, named)
     for part in parts:
-        (_take_link_fields if part.can_link else _take_site_fields)(part, options)
+        (take_link_fields if part.can_link else take_site_fields)(part, options)
     roles.tell_links(parts)
     take_ids_by_data(parts, base)
     roles.tell_sites(parts)
     has_links = len(base.links) or any(part.role == "links" for part in parts)
     return parts if has_links else parts + links_to_parents(parts, options)
-
-
-def _take_stated(part: Understood, fields: Sequence[str], options: ReadOptions) -> None:
-    sheet = part.sheet
-    for given, evidence in ((options.columns_of(sheet.name), Evidence.USER), (sheet.fields, Evidence.FORMAT)):
-        for field, header in as_written(given, sheet.columns).items():
-            if field in fields:
-                part.take(field, header, evidence)
-
-
-def _take_site_fields(part: Understood, options: ReadOptions) -> None:
-    for end in ENDS:
-        part.drop(end)
-    _take_stated(part, list(SITE_FIELDS), options)
-    if part.sheet.is_a_model:
-        return
-    for field in SITE_FIELDS:
-        if field in ("x", "y") and {"longitude", "latitude"} <= part.fields.keys():
-            part.take(field, "", Evidence.HEADER)
-        for header in headers_for(field, SITE_FIELDS, part.sheet.columns):
-            part.take(field, header, Evidence.HEADER)
-    take_stand_in_id(part)
-    _check_supplies(part)
-
-
-def _check_supplies(part: Understood) -> None:
-    """A column of that name may as well hold megawatts, or the name of a feeder."""
-    header = part.fields.get("supply")
-    if header is None or part.evidence_for("supply") > Evidence.HEADER:
-        return
-    for cell in [cell for cell in dict.fromkeys(texts(part.sheet.columns[header])) if marks_a_supply(cell) is None][:1]:
-        part.drop("supply")
-        cause = f'"{header}" holds "{cell[:30]}", which is neither yes nor no, so it marks no supplies'
-        part.remarks.append(Remark(f"{part.sheet.name}: {cause}."))
-
-
-def _take_link_fields(part: Understood, options: ReadOptions) -> None:
-    sheet = part.sheet
-    _take_stated(part, list(LINK_FIELDS), options)
-    if sheet.is_a_model:
-        return
-    for field in LINK_FIELDS:
-        for header in headers_for(field, LINK_FIELDS, sheet.columns):
-            if field != "status" or not is_blank(sheet.columns[header]):
-                part.take(field, header, Evidence.HEADER)
-    for header in part.spare_headers():
-        if part.role == "candidates" and plain(header) == "weight":
-            part.take("cost", header, Evidence.DATA)
-    for column in status_columns(part)[:1]:
-        part.take("status", column.header, Evidence.DATA)
-    _remark_on_costs(part)
-    _remark_on_networks(part)
-
-
-def _remark_on_costs(part: Understood) -> None:
-    sheet, advice = part.sheet, "use --column cost=HEADER."
-    if part.evidence_for("cost") > Evidence.HEADER:
-        return
-    if "cost" in part.fields:
-        if others := [f'"{h}"' for h in cost_headers(part.spare_headers()) if not is_blank(sheet.columns[h])]:
-            taken = f'the cost was taken from "{part.fields["cost"]}", not from {listed(others)}'
-            part.remarks.append(Remark(f"{sheet.name}: {taken}. To change that, {advice}"))
-    elif not sheet.is_ours:
-        money = [f'"{h}"' for h in part.spare_headers() if holds_amounts(sheet.columns[h], speaks_of_money(h))]
-        if money:
-            ignored = f"{listed(money)} may be money, but no column was taken as the cost"
-            part.remarks.append(Remark(f"{sheet.name}: {ignored}. If one is the price of building a link, {advice}"))
-
-
-def _remark_on_networks(part: Understood) -> None:
-    sheet = part.sheet
-    header = next((each for each in part.spare_headers() if plain(each) in _NETWORK_HEADERS), None)
-    if header is None or not part.has_ends or not sheet.is_a_table:
-        return
-    networks = texts(sheet.columns[header])
-    uses = {pair for end in ENDS for pair in zip(texts(part.cells(end)), networks, strict=True)}
-    if all(site.isdigit() for site, _ in uses) and len({site for site, _ in uses}) < len(uses):
-        shared = f'the same numbers are ends under several values of "{header}", and were taken as the same sites'
-        part.remarks.append(Remark(f"{sheet.name}: {shared}. If each network counts anew, give each its own ids."))
-
-
-def checked(parts: list[Understood], reading: Reading) -> list[Understood]:
-    """Refuses a sheet that cannot be read, and notes each guess."""
-    has_network = any(part.role not in (None, "skip") for part in parts)
-    for part in parts:
-        sheet = part.sheet
-        if part.role is None and (sheet.said or not (sheet.bundle and has_network)):
-            raise PlannerError(_why_unread(part))
-        if part.role is None:
-            reading.note(
-                f"{sheet.name} holds neither sites nor links, and was skipped. Its columns: {_columns_of(sheet)}.",
-                is_warning=len(sheet.columns) > 1 and len(sheet) > 0,
-            )
-        for remark in filter(None, [part.role_remark, *(part.remarks if part.role not in (None, "skip") else ())]):
-            reading.note(remark.text, remark.is_warning)
-    return parts
-
-
-def _why_unread(part: Understood) -> str:
-    sheet, pair = part.sheet, likely_ends(part.sheet, list(part.sheet.columns))
-    first = [*sheet.columns, "HEADER"]
-    wanted = {None: "source and target, or id", "sites": "id"}.get(sheet.said, "source and target")
-    source, target = pair or first[:2]
-    flags = f'--column source="{source}" --column target="{target}"'
-    if sheet.said == "sites" or len(sheet.columns) == 1:
-        flags = f'--column id="{first[0]}"'
-    return (
-        f"{sheet.name}: no header with {wanted}. The columns seem to be: {_columns_of(sheet)}. "
-        f"Add a header row, or name the columns, as in {flags}."
-    )
-
-
-def _columns_of(sheet: Sheet) -> str:
-    return listed([header[:30] for header in sheet.columns])

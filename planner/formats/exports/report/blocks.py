@@ -54,6 +54,10 @@ class Column(NamedTuple):
     cells: list[str]
     is_number: bool = False
 
+    @classmethod
+    def of_numbers(cls, header: str, cells: list[str]) -> "Column":
+        return cls(header, cells, is_number=True)
+
 
 @dataclass(frozen=True)
 class Table:
@@ -84,5 +88,5 @@ def shown(cell: object) -> str:
 
 def _column(header: str, cells: list[object]) -> Column:
     if all(cell is None or isinstance(cell, int | float) for cell in cells):
-        return Column(header, aligned(np.array(cells, dtype=np.float64)), is_number=True)
+        return Column.of_numbers(header, aligned(np.array(cells, dtype=np.float64)))
     return Column(header, list(map(shown, cells)))

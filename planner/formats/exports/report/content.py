@@ -3,11 +3,12 @@
 from planner.core.model.project import Project
 from planner.formats.exports.findings import Findings, findings
 from planner.formats.exports.overview import overview
+from planner.formats.exports.report.alternatives import alternatives
 from planner.formats.exports.report.blocks import Block, Facts, Report, Text, shown
 from planner.formats.exports.report.decision import decision, title_of
 from planner.formats.exports.report.links import links
 from planner.formats.exports.report.outages import outage_minutes
-from planner.formats.exports.report.risks import alternatives, risks
+from planner.formats.exports.report.risks import risks
 from planner.formats.read_options import without_advice
 from planner.installation import VERSION
 

@@ -13,6 +13,7 @@ from planner.core.phrases import count
 from planner.drawing.picture import Picture
 from planner.formats.exports.findings import Findings
 from planner.formats.exports.report.blocks import Block, Facts, Figure, Table, Text, Tile, Tiles
+from planner.formats.exports.result_tables import SINGLE_FAILURES
 from planner.formats.exports.svg import svg_text
 from planner.wording.exposure import exposed
 from planner.wording.minutes import between_text
@@ -85,19 +86,15 @@ def _with_the_plan(_: float, after: float, meaning: str) -> Tile:
 
 def _left_open(plan: Plan, found: Findings) -> list[Block]:
     """The worst site and the worst risk group, where the plan does not answer for them."""
-    failures, network = found.tables.get("Single failures"), plan.network
-    rows = (
-        list(zip(failures["With the plan"], failures["Kind"], failures["What fails"], strict=True)) if failures else []
-    )
-    unit = "a weight of " * network.is_weighted
+    failures, target = found.tables.get(SINGLE_FAILURES), plan.target
+    if not failures:
+        return []
+    rows = list(zip(failures["Kind"], failures["With the plan"], failures["What fails"], strict=True))
     sentences = []
-    for kind, noun, is_covered in (
-        ("site", "site", plan.target.vertex),
-        ("group", "risk group", plan.target.risk_groups),
-    ):
-        lost, _, name = max((row for row in rows if row[1] == kind), default=(0, kind, ""))
+    for kind, noun, is_covered in (("site", "site", target.vertex), ("group", "risk group", target.risk_groups)):
+        lost, name = max(((lost, name) for its_kind, lost, name in rows if its_kind == kind), default=(0, ""))
         if lost and not is_covered:
-            who = unit + amount(lost) if unit else count(lost, "site")
+            who = f"a weight of {amount(lost)}" if plan.network.is_weighted else count(lost, "site")
             sentences.append(
                 f"The target does not cover the loss of a {noun}: losing {name} would still cut off {who}."
             )

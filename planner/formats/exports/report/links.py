@@ -17,10 +17,11 @@ from planner.drawing.picture import Picture
 from planner.drawing.scene import Scene
 from planner.drawing.viewport import Viewport
 from planner.formats.exports.findings import Findings
-from planner.formats.exports.report.blocks import Block, Card, Column, Figure, Table, Text
+from planner.formats.exports.report.blocks import Block, Card, Figure, Table, Text
+from planner.formats.exports.report.outages import mean_column
+from planner.formats.exports.result_tables import BY_KIND_OF_WAY, SINGLE_TRENCHES, TO_BUILD
 from planner.formats.exports.svg import svg_text
 from planner.wording.exposure import meaning
-from planner.wording.minutes import MEAN, between_text
 from planner.wording.prices import spend_text
 from planner.wording.reasons import reason_text
 
@@ -57,10 +58,10 @@ def links(plan: Plan, found: Findings, scene: Scene) -> list[Block]:
 
 def _digging(found: Findings) -> list[Block]:
     leads = {
-        "Metres by kind of way": "A drop leads from a site to its street. It is dug once, and taken not to fail.",
-        "Single trenches": "No second trench can be dug to these sites, so one dig here would cut them off.",
+        BY_KIND_OF_WAY: "A drop leads from a site to its street. It is dug once, and taken not to fail.",
+        SINGLE_TRENCHES: "No second trench can be dug to these sites, so one dig here would cut them off.",
     }
-    listed = found.tables["Links to build"]
+    listed = found.tables[TO_BUILD]
     runs = {"No.": list(range(1, len(listed["Id"]) + 1)), "Along": listed.get("Along", [])}
     blocks: list[Block] = [Text("The streets of each link", "heading"), Table.of(runs)] if runs["Along"] else []
     for title in (title for title in leads if title in found.tables):
@@ -69,7 +70,7 @@ def _digging(found: Findings) -> list[Block]:
 
 
 def _schedule(plan: Plan, found: Findings) -> list[Block]:
-    listed = found.tables["Links to build"]
+    listed = found.tables[TO_BUILD]
     left_out = ["Basis", "What for", "Price guessed", "Along"]
     if plan.network.is_priced_by_length:
         left_out += [header for header in listed if header.startswith(("Cost", "Spent"))]
@@ -81,7 +82,7 @@ def _schedule(plan: Plan, found: Findings) -> list[Block]:
             column.cells[:] = [ABOUT * mark + cell for mark, cell in zip(marked.tolist(), column.cells, strict=True)]
     if found.outages is not None:
         means = (found.outages.steps.get(step) for step in range(1, len(plan.rows) + 1))
-        table.columns.insert(-1, Column(MEAN, ["" if mean is None else between_text(mean) for mean in means], True))
+        table.columns.insert(-1, mean_column(means))
     key = [f"The last column is {meaning(plan.network, plan.target).replace('The', 'the', 1)}"]
     key += [f"{ABOUT} marks an estimate."] * bool(estimated.any() and not plan.network.is_priced_by_length)
     return [Text("Schedule", "heading"), Text(" ".join(key + _within_pieces(plan)), "faint"), table]

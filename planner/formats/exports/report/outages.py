@@ -1,10 +1,11 @@
 """The report's outage minutes."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 
 import numpy as np
 
-from planner.core.analysis.outages.minutes import Minutes, Outages
+from planner.core.analysis.outages.minutes import Between, Minutes, Outages
 from planner.core.numerals import aligned
 from planner.drawing.marks import Mark
 from planner.drawing.minute_bands import minute_marks
@@ -12,7 +13,7 @@ from planner.drawing.picture import Picture
 from planner.drawing.scene import Scene
 from planner.formats.exports.report.blocks import Block, Column, Figure, Table, Text
 from planner.formats.exports.svg import svg_text
-from planner.wording.minutes import assumptions, site_figures, source_of, summary
+from planner.wording.minutes import MEAN, assumptions, between_text, site_figures, source_of, summary
 
 _MOST_SITES = 20
 _MAP_SIZE = 900, 460
@@ -29,11 +30,16 @@ def outage_minutes(found: Outages | None, scene: Scene) -> list[Block]:
         blocks += [_map("With the plan", found.with_plan, scene, *(m for m in scene.marks if m.kind == "chosen"))]
     worst = np.argsort(-found.today.high, kind="stable")[:_MOST_SITES]
     figures = [
-        Column(title, aligned(values[worst], places), True) for title, (values, places) in site_figures(found).items()
+        Column.of_numbers(title, aligned(values[worst], places))
+        for title, (values, places) in site_figures(found).items()
     ]
     more = [Text("The workbook has every site.", "faint")] * (len(sites) > _MOST_SITES)
     table = Table([Column("Site", sites.labels()[worst].tolist()), *figures])
     return [*blocks, Text("The sites that are out for longest", "heading"), *more, table]
+
+
+def mean_column(means: Iterable[Between | None]) -> Column:
+    return Column.of_numbers(MEAN, ["" if mean is None else between_text(mean) for mean in means])
 
 
 def _map(title: str, minutes: Minutes, scene: Scene, *more: Mark) -> Figure:

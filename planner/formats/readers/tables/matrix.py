@@ -2,10 +2,11 @@
 
 import re
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
+from planner.core.arrays import Floats
 from planner.core.errors import PlannerError
 from planner.core.model.limits import check_counts
 from planner.core.numerals import amount
@@ -67,8 +68,15 @@ def _is_square(row: Row, below: Sequence[Row]) -> bool:
     return len(shared) >= max(2, 0.75 * (len(along) - 1)) and is_numeric and not names_sites
 
 
-def matrix_sheet(name: str, rows: list[Row], numbers: list[int], reading: Reading, **facts: Any) -> Sheet:
-    """The first row has the labels."""
+class _Square(NamedTuple):
+    labels: list[str]
+    cells: list[Any]
+    """Row by row, with the columns in the order of the rows. None where there is no candidate."""
+    numbers: list[int]
+
+
+def _square(name: str, rows: list[Row], numbers: list[int], reading: Reading) -> _Square:
+    """Without its totals and remarks."""
     header, body, numbers = texts(rows[0]), rows[1:], numbers[1:]
     side = next(at for at, cell in enumerate(body[0]) if text(cell))
     if header[side] == text(body[0][side]) and len(body[0]) > len(header):  # R writes no corner cell
@@ -92,6 +100,12 @@ def matrix_sheet(name: str, rows: list[Row], numbers: list[int], reading: Readin
         for at in map(place.__getitem__, labels)
     ]
     cells = [None if isinstance(cell, str) and cell.strip().casefold() in _NO_CANDIDATE else cell for cell in cells]
+    return _Square(labels, cells, numbers)
+
+
+def matrix_sheet(name: str, rows: list[Row], numbers: list[int], reading: Reading, **facts: Any) -> Sheet:
+    """The first row has the labels."""
+    labels, cells, numbers = _square(name, rows, numbers, reading)
     flat = Sheet(name, {"cost": cells}, np.repeat(numbers, len(labels)).tolist(), **facts)
     reader = Numbers(flat, ["cost"], reading)
     cost = reader.column("cost", "cost").reshape(len(labels), -1)
@@ -110,20 +124,14 @@ def matrix_sheet(name: str, rows: list[Row], numbers: list[int], reading: Readin
             reading.note(f"{name}: one half of the matrix is all 0, and was taken as empty.")
             half[:] = np.nan
     price = np.fmin(above, below)
-    for at in np.flatnonzero(np.abs(above - below) > 0)[:1].tolist():
-        cause = (
-            f"{name}: {labels[one[at]]} to {labels[other[at]]} costs {above[at]:g}, and {below[at]:g} the other way."
-        )
-        answer = reading.ask("matrix", cause)
+    if (differs := np.abs(above - below) > 0).any():
+        at = int(differs.argmax())
+        costs = f"costs {above[at]:g}, and {below[at]:g} the other way"
+        answer = reading.ask("matrix", f"{name}: {labels[one[at]]} to {labels[other[at]]} {costs}.")
         price = np.fmax(above, below) if answer == "dearer" else price
         reading.note(f"{name}: where the two directions differ, the {answer} cost was taken.")
     priced = ~np.isnan(price)
-    free = f" {amount((price == 0).sum())} of them cost 0 and are free; leave a cell empty for no candidate." * bool(
-        (price == 0).any()
-    )
-    reading.note(
-        f"{name} was read as a cost matrix, with {amount(priced.sum())} candidates.{free}", is_warning=bool(free)
-    )
+    _tell_of_prices(name, price[priced], reading)
     columns = {
         "source": names[one[priced]].tolist(),
         "target": names[other[priced]].tolist(),
@@ -131,3 +139,11 @@ def matrix_sheet(name: str, rows: list[Row], numbers: list[int], reading: Readin
     }
     rows_of_costs = np.array(numbers)[np.where(np.isnan(above), other, one)[priced]].tolist()
     return Sheet(name, columns, rows_of_costs, role="candidates", currency=reader.currency, named_sites=labels, **facts)
+
+
+def _tell_of_prices(name: str, price: Floats, reading: Reading) -> None:
+    outcome = f"{name} was read as a cost matrix, with {amount(len(price))} candidates."
+    if free := int((price == 0).sum()):
+        reading.warn(f"{outcome} {amount(free)} of them cost 0 and are free; leave a cell empty for no candidate.")
+    else:
+        reading.note(outcome)

@@ -1,0 +1,45 @@
+"""Tells the user what was made of each sheet."""
+
+from planner.core.errors import PlannerError
+from planner.core.phrases import listed
+from planner.formats.assembly.meaning.end_columns import (
+    likely_ends,
+)
+from planner.formats.assembly.meaning.evidence import Understood
+from planner.formats.read_context import Reading
+from planner.formats.sheet import Sheet
+
+
+def checked(parts: list[Understood], reading: Reading) -> list[Understood]:
+    """Refuses a sheet that cannot be read, and notes each guess."""
+    has_network = any(part.role not in (None, "skip") for part in parts)
+    for part in parts:
+        sheet = part.sheet
+        if part.role is None and (sheet.said or not (sheet.bundle and has_network)):
+            raise PlannerError(_why_unread(part))
+        if part.role is None:
+            reading.note(
+                f"{sheet.name} holds neither sites nor links, and was skipped. Its columns: {_columns_of(sheet)}.",
+                is_warning=len(sheet.columns) > 1 and len(sheet) > 0,
+            )
+        for remark in filter(None, [part.role_remark, *(part.remarks if part.role not in (None, "skip") else ())]):
+            reading.note(remark.text, remark.is_warning)
+    return parts
+
+
+def _why_unread(part: Understood) -> str:
+    sheet, pair = part.sheet, likely_ends(part.sheet, list(part.sheet.columns))
+    first = [*sheet.columns, "HEADER"]
+    wanted = {None: "source and target, or id", "sites": "id"}.get(sheet.said, "source and target")
+    source, target = pair or first[:2]
+    flags = f'--column source="{source}" --column target="{target}"'
+    if sheet.said == "sites" or len(sheet.columns) == 1:
+        flags = f'--column id="{first[0]}"'
+    return (
+        f"{sheet.name}: no header with {wanted}. The columns seem to be: {_columns_of(sheet)}. "
+        f"Add a header row, or name the columns, as in {flags}."
+    )
+
+
+def _columns_of(sheet: Sheet) -> str:
+    return listed([header[:30] for header in sheet.columns])
