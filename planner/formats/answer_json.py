@@ -37,16 +37,14 @@ def cut_json(network: Network, cut: Cut) -> dict[str, Any]:
 
 
 def plan_json(plan: Plan) -> dict[str, Any]:
-    network = plan.network
+    network, target = plan.network, plan.target
     return {
         "status": plan.status,
         "target_met": plan.target_met,
-        "mode": plan.target.mode,
-        "k": plan.target.k,
-        "to_supply": plan.target.to_supply,
-        "supplies_may_fail": plan.target.vertex and supplies_may_fail(network, plan.target)
-        if plan.target.to_supply
-        else None,
+        "mode": target.mode,
+        "k": target.k,
+        "to_supply": target.to_supply,
+        "supplies_may_fail": (target.vertex and supplies_may_fail(network, target)) if target.to_supply else None,
         "method": plan.method,
         "ended": plan.ended,
         "cost": number(plan.cost),

@@ -79,8 +79,9 @@ def load_project(inputs: Sequence[Input], reading: Reading) -> Project:
 def sheets_of(inputs: Sequence[Input], reading: Reading) -> list[Sheet]:
     """Each under a name of its own, and with what the user says that it holds."""
     options, sheets = reading.options, list[Sheet]()
-    for field in options.columns.keys() - {*SITE_FIELDS, *LINK_FIELDS}:
-        raise PlannerError(f'there is no field "{field}". Choose from {", ".join({**SITE_FIELDS, **LINK_FIELDS})}.')
+    fields = {**SITE_FIELDS, **LINK_FIELDS}
+    if unknown := options.columns.keys() - fields.keys():
+        raise PlannerError(f'there is no field "{min(unknown)}". Choose from {", ".join(fields)}.')
     seen: set[tuple[Path, str | None]] = set()
     for item in inputs:
         if (item.path.resolve(), item.role) in seen:
@@ -133,10 +134,7 @@ def _as_said(sheets: list[Sheet], options: ReadOptions) -> list[Sheet]:
             raise PlannerError(f'there is no sheet or layer "{name}". There are {known}.')
         for at in matches:
             # A folder's points stay sites when its lines are called links.
-            if (
-                len(matches) == 1
-                or role == "skip"
-                or (role == "sites") == (sheets[at].role == "sites" or sheets[at].layer in ("points", "areas"))
-            ):
+            has_sites = sheets[at].role == "sites" or sheets[at].layer in ("points", "areas")
+            if len(matches) == 1 or role == "skip" or (role == "sites") == has_sites:
                 sheets[at] = replace(sheets[at], said=role)
     return sheets

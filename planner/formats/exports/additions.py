@@ -27,10 +27,9 @@ def additions(project: Project) -> Additions:
     if not len(links):
         raise PlannerError("there are no new links to write. It takes a plan that builds some.")
     km = kilometres(network, links)
-    for row in where(np.isnan(km))[:1].tolist():
-        raise PlannerError(
-            f"the new link {network.ends_text(links, row)} has no length. Give a length_km, or positions."
-        )
+    if np.isnan(km).any():
+        ends = network.ends_text(links, int(np.isnan(km).argmax()))
+        raise PlannerError(f"the new link {ends} has no length. Give a length_km, or positions.")
     return Additions(where(~network.sites.attribute("kind").astype(np.bool_)), links, km)
 
 

@@ -104,8 +104,10 @@ def _check_fits(name: str, files: dict[str, bytes], tables: dict[str, list[Recor
                 raise PlannerError(
                     f'{name} has a "{row["name"]}" already. Choose the network as it was before the plan.'
                 )
-            for bus in {row[end] for end in ("bus0", "bus1") if end in row} - buses:
-                raise PlannerError(f'{name} has no bus "{bus}". Is it the network that this project came from?')
+            if lacking := {row[end] for end in ("bus0", "bus1") if end in row} - buses:
+                raise PlannerError(
+                    f'{name} has no bus "{min(lacking)}". Is it the network that this project came from?'
+                )
 
 
 def _extended(content: bytes, records: list[Record]) -> bytes:

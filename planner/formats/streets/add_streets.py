@@ -10,7 +10,7 @@ import shapely
 from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
-from planner.core.arrays import Floats, mask_of, where
+from planner.core.arrays import Floats, Mask, mask_of, where
 from planner.core.errors import PlannerError
 from planner.core.model.adoption import without_runs
 from planner.core.model.estimates import model_in_force
@@ -25,7 +25,7 @@ from planner.formats.read_options import ReadOptions
 from planner.formats.streets.joining import stretches_of
 from planner.formats.streets.line_layers import layer_ways
 from planner.formats.streets.osm import is_extract, osm_ways
-from planner.formats.streets.ways import OSM_CREDIT
+from planner.formats.streets.ways import OSM_CREDIT, Ways
 from planner.wording.names import site_names
 
 # A route may leave the sites' own area: by this many metres, or by this share of its size if that is more.
@@ -49,8 +49,8 @@ def add_streets(
 def digging(network: Network, kinds: Mapping[str, bool]) -> Network:
     if (streets := network.streets) is None:
         raise PlannerError("there are no streets to dig. Add some first.")
-    for kind in kinds.keys() - {*streets.kinds, *CLOSED_AT_FIRST}:
-        raise PlannerError(f'the streets have no kind "{kind}". They have {", ".join(streets.kinds)}.')
+    if unknown := kinds.keys() - {*streets.kinds, *CLOSED_AT_FIRST}:
+        raise PlannerError(f'the streets have no kind "{min(unknown)}". They have {", ".join(streets.kinds)}.')
     closed = {kind for kind in (*streets.closed, *kinds) if not kinds.get(kind, False)}
     return replace(network, streets=replace(streets, closed=tuple(sorted(closed))))
 
@@ -64,33 +64,19 @@ def with_streets(network: Network, path: Path, reading: Reading) -> Network:
     if not network.has_km:
         raise PlannerError("streets take a network on the map, or a grid with a scale. Say how long one unit is.")
     plane = Plane.around(places, network.geographic, network.km_per_unit)
-    spots = plane.forward(places)
-    margin = max(_MARGIN, _MARGIN_SHARE * np.ptp(spots, axis=0).max())
-    low, high = spots.min(axis=0) - margin, spots.max(axis=0) + margin
-    west, south, east, north = plane.back(np.array([low, high])).ravel().tolist()
-    reading.step(f"Reading {path.name}")
-    if is_extract(path) and not network.geographic:
-        raise PlannerError(f"{path.name} is on the map, and the network's positions are plain x and y.")
-    box = (west, south, east, north) if west >= -180 and east <= 180 else (-180, south, 180, north)
-    reading.area = box if network.geographic else None
-    ways = osm_ways(path, box, reading) if is_extract(path) else layer_ways(path, network.geographic, reading)
+    ways, is_around = _ways_around(path, plane.forward(places), plane, reading)
     reading.step("Joining the streets")
-    on_plane, snap = plane.forward(ways.points), reading.options.snap
-    is_around = ((on_plane >= low) & (on_plane <= high)).all(axis=1)
-    stretches, snapped = stretches_of(ways, is_around, plane, _USUAL_SNAP if snap is None else snap)
+    snap = _USUAL_SNAP if reading.options.snap is None else reading.options.snap
+    stretches, snapped = stretches_of(ways, is_around, plane, snap)
     if not len(stretches):
         raise _elsewhere(path, network, places)
     if len(stretches) > _MOST_STRETCHES:
         raise PlannerError(
             f"the sites' area has {amount(len(stretches))} stretches of street. Plan a district at a time."
         )
-    old = network.streets
-    streets = Streets(stretches, mask_of(len(stretches), []), credit=OSM_CREDIT * ways.is_osm)
-    if old is not None:
-        never = np.isin(_keys(stretches), _keys(old.stretches)[old.never])
-        if lost := int((~np.isin(_keys(old.stretches)[old.never], _keys(stretches))).sum()):
-            reading.warn(f"{path.name} lacks {amount(lost)} of the stretches that were marked Never Build.")
-        streets = replace(streets, never=never, closed=old.closed)
+    streets = Streets(stretches, mask_of(len(stretches), []), credit=OSM_CREDIT if ways.is_osm else "")
+    if network.streets is not None:
+        streets = _ruled_like(network.streets, streets, path, reading)
     if snapped:
         reading.note(f"{path.name}: joined {count(snapped, 'loose end')} to a street close by.")
     if not ways.is_osm:
@@ -99,6 +85,28 @@ def with_streets(network: Network, path: Path, reading: Reading) -> Network:
     _tell_of_far_sites(path, network, stretches, plane, reading)
     notes, warnings = network.notes + reading.notes, network.warnings + reading.warnings
     return replace(network, streets=streets, pricing=model_in_force(network), notes=notes, warnings=warnings)
+
+
+def _ways_around(path: Path, spots: Floats, plane: Plane, reading: Reading) -> tuple[Ways, Mask]:
+    """And which of their points lie in the area around these spots. A reader may give more."""
+    margin = max(_MARGIN, _MARGIN_SHARE * np.ptp(spots, axis=0).max())
+    low, high = spots.min(axis=0) - margin, spots.max(axis=0) + margin
+    west, south, east, north = plane.back(np.array([low, high])).ravel().tolist()
+    reading.step(f"Reading {path.name}")
+    if is_extract(path) and not plane.geographic:
+        raise PlannerError(f"{path.name} is on the map, and the network's positions are plain x and y.")
+    box = (west, south, east, north) if west >= -180 and east <= 180 else (-180, south, 180, north)
+    reading.area = box if plane.geographic else None
+    ways = osm_ways(path, box, reading) if is_extract(path) else layer_ways(path, plane.geographic, reading)
+    on_plane = plane.forward(ways.points)
+    return ways, ((on_plane >= low) & (on_plane <= high)).all(axis=1)
+
+
+def _ruled_like(old: Streets, new: Streets, path: Path, reading: Reading) -> Streets:
+    barred, keys = _keys(old.stretches)[old.never], _keys(new.stretches)
+    if lost := int((~np.isin(barred, keys)).sum()):
+        reading.warn(f"{path.name} lacks {amount(lost)} of the stretches that were marked Never Build.")
+    return replace(new, never=np.isin(keys, barred), closed=old.closed)
 
 
 def _keys(stretches: Stretches) -> np.ndarray:
@@ -120,9 +128,8 @@ def _tell_of_pieces(path: Path, streets: Streets, plane: Plane, reading: Reading
     metres = np.bincount(piece[first], length * streets.is_open)
     if (pieces := int((metres > 0).sum())) > 1:
         share = metres.max() / metres.sum()
-        advice = " If they should meet, snap them over a longer distance." * bool(
-            share < _USUAL_SHARE_OF_THE_MAIN_PIECE
-        )
+        is_broken_up = share < _USUAL_SHARE_OF_THE_MAIN_PIECE
+        advice = " If they should meet, snap them over a longer distance." if is_broken_up else ""
         reading.note(
             f"{path.name}: the streets are in {amount(pieces)} pieces. The largest has {int(100 * share)}% of their "
             f"length.{advice}"

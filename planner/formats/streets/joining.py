@@ -45,17 +45,19 @@ class _Segments:
     def lines(self, among: Ints) -> np.ndarray:
         return shapely.linestrings(np.stack([self.spots[self.one[among]], self.spots[self.other[among]]], axis=1))
 
+    def distinct(self) -> "_Segments":
+        """What is drawn twice counts once, and a segment from a node to itself not at all."""
+        _, first = np.unique(pair_keys(self.one, self.other, len(self.spots)), return_index=True)
+        kept = np.sort(first[self.one[first] != self.other[first]])
+        return replace(self, one=self.one[kept], other=self.other[kept], way=self.way[kept])
+
     def through(self, segment: Ints, node: Ints) -> "_Segments":
-        """With each of these nodes put into that segment. What is then drawn twice counts once."""
+        """With each of these nodes put into that segment."""
         share = nearest_on(self.spots[node], self.spots[self.one[segment]], self.spots[self.other[segment]])[0]
         order = np.lexsort((node, share, segment))
         segment, node = segment[order], node[order]
         one, other = np.insert(self.one, segment + 1, node), np.insert(self.other, segment, node)
-        kept = np.sort(np.unique(pair_keys(one, other, len(self.spots)), return_index=True)[1])
-        kept = kept[one[kept] != other[kept]]
-        return _Segments(
-            self.spots, self.points, one[kept], other[kept], np.insert(self.way, segment, self.way[segment])[kept]
-        )
+        return replace(self, one=one, other=other, way=np.insert(self.way, segment, self.way[segment])).distinct()
 
 
 def stretches_of(ways: Ways, is_wanted: Mask, plane: Plane, snap: float) -> tuple[Stretches, int]:
@@ -82,7 +84,7 @@ def _segments(ways: Ways, is_wanted: Mask, plane: Plane) -> _Segments:
         aloft = where(np.append(False, goes_on) & np.append(goes_on, False) & (ways.structure[owner] != ""))
         node[aloft], nodes = len(nodes) + np.arange(len(aloft)), np.vstack([nodes, points[aloft]])
     segments = _Segments(plane.forward(nodes), nodes, ints(node[steps]), ints(node[steps + 1]), owner[steps])
-    return segments.through(ints([]), ints([]))
+    return segments.distinct()
 
 
 def _with_crossings(segments: _Segments, is_level: Mask, plane: Plane) -> _Segments:
@@ -91,12 +93,10 @@ def _with_crossings(segments: _Segments, is_level: Mask, plane: Plane) -> _Segme
     lines = segments.lines(level)
     one, other = shapely.STRtree(lines).query(lines, "crosses")
     one, other = one[one < other], other[one < other]
-    found = plane.back(shapely.get_coordinates(shapely.centroid(shapely.intersection(lines[one], lines[other])))).round(
-        7
-    )
-    points = np.vstack([segments.points, found])
+    crossings = shapely.get_coordinates(shapely.centroid(shapely.intersection(lines[one], lines[other])))
+    points = np.vstack([segments.points, plane.back(crossings).round(7)])
     _, first, same = np.unique(points[:, 0] + 1j * points[:, 1], return_index=True, return_inverse=True)
-    grown = _Segments(plane.forward(points), points, segments.one, segments.other, segments.way)
+    grown = replace(segments, spots=plane.forward(points), points=points)
     return grown.through(level[np.append(one, other)], ints(np.tile(first[same[len(segments.points) :]], 2)))
 
 
@@ -110,7 +110,7 @@ def _joined_where_touching(segments: _Segments, is_level: Mask) -> _Segments:
         if way_at[one] != way_at[other] and same[other] == other:
             same[other] = same[one]
     same = same[same]
-    segments = replace(segments, one=same[segments.one], other=same[segments.other]).through(ints([]), ints([]))
+    segments = replace(segments, one=same[segments.one], other=same[segments.other]).distinct()
     node, segment = _beside(segments, ints(np.unique(same[nodes])), is_level, _TOUCHING)
     is_new = ~segments.visits(segments.way[segment], node)
     return segments.through(*_nearest(segments, node[is_new], segment[is_new], for_each_way=True))

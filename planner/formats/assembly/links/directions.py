@@ -42,8 +42,8 @@ def twin_rows(part: Understood, rows: Ints, ends: Ints, cost: Floats, noun: str,
         listed = f"{sheet.name} lists {count(len(others), noun)} in both directions{but}."
         outcome = f"Each row was kept as a {noun}, so check that those are truly doubled."
         reading.tell("directions", f"{listed} {outcome}", is_safe=noun == "candidate")
-    twins = paired + others * (answer == "fold")
-    return [(min(two), max(two)) if not cost[max(two)] < cost[min(two)] else (max(two), min(two)) for two in twins]
+    twins = paired + others if answer == "fold" else paired
+    return [(late, early) if cost[late] < cost[early] else (early, late) for early, late in map(sorted, twins)]
 
 
 def _both_ways(rows: Ints, ends: Ints, cost: Floats) -> Iterator[tuple[list[int], list[int]]]:

@@ -40,9 +40,9 @@ def warn_of_repeats(parts: Sequence[Understood], found: Sequence[LinkRows], base
 
 def _rows_again(part: Understood, parallel: Links, size: int) -> int:
     """A graph's parallel edges are meant, and so are a table's few that have ids of their own."""
-    keys = pair_keys(parallel.source, parallel.target, MOST_SITES).tolist()
     if not part.sheet.is_a_table:
         return 0
+    keys = pair_keys(parallel.source, parallel.target, MOST_SITES).tolist()
     is_the_rule = 2 * len(parallel) > size and len(set(keys)) > 1  # as with a row for each fibre of a cable
     return len(keys) - len(set(keys if is_the_rule else zip(keys, parallel.ids.tolist(), strict=True)))
 

@@ -70,12 +70,9 @@ def statuses(part: Understood, has_cost: Mask, reading: Reading) -> Statuses:
 def _verdicts(part: Understood, column: StatusColumn, written: list[str], reading: Reading) -> dict[str, Status]:
     sheet, rows = part.sheet, Counter(written)
     first_row = {value: row for row, value in reversed(list(enumerate(written)))}
-    is_chosen, evidence = column.header == part.fields.get("status"), part.evidence_for("status")
-    if evidence == Evidence.USER and not is_chosen:
+    if part.evidence_for("status") == Evidence.USER and column.header != part.fields.get("status"):
         return {}
-    is_like_ours = sheet.is_ours or (sheet.begins_like_ours and not column.is_flag and _has_own_words(part))
-    voucher = sheet.vouched_by or ("its own status column" if is_like_ours and not is_chosen else "")
-    voucher = "" if evidence == Evidence.USER else voucher
+    voucher = _voucher(part, column)
     verdicts, unknown = {}, sorted(value for value, meaning in column.meanings.items() if meaning is None)
     for value in unknown[:_MOST_ASKED_AT_ONCE] if part.role == "links" and not voucher else ():
         reading.answer(f"status:{value}")
@@ -96,12 +93,20 @@ def _verdicts(part: Understood, column: StatusColumn, written: list[str], readin
             answer = reading.answer(f"status:{value}")  # unanswered, the sheet's role cannot fake a link
             verdicts[value] = ANSWERS[answer] if answer else Status.UNSAID
         elif not (voucher and part.role == "candidates"):
-            verdicts[value] = _as_asked(column, value, voucher, marked, place, reading)
+            verdicts[value] = _as_asked(column, value, reading, voucher=voucher, marked=marked, place=place)
     return verdicts
 
 
-def _has_own_words(part: Understood) -> bool:
-    return distinct(part.sheet.columns.get("status", ())) == {"existing", "candidate"}
+def _voucher(part: Understood, column: StatusColumn) -> str:
+    """Who says that the links count whatever this column remarks, if anyone does."""
+    sheet = part.sheet
+    if part.evidence_for("status") == Evidence.USER:
+        return ""
+    if sheet.vouched_by or column.header == part.fields.get("status"):
+        return sheet.vouched_by
+    has_our_words = distinct(sheet.columns.get("status", ())) == {"existing", "candidate"}
+    is_like_ours = sheet.is_ours or (sheet.begins_like_ours and not column.is_flag and has_our_words)
+    return "its own status column" if is_like_ours else ""
 
 
 def _is_plain(part: Understood, column: StatusColumn) -> bool:
@@ -121,10 +126,12 @@ def _unless_offered(part: Understood, column: StatusColumn, meaning: Meaning, ma
     return Status.EXISTING
 
 
-def _as_asked(column: StatusColumn, value: str, voucher: str, marked: str, place: str, reading: Reading) -> Status:
+def _as_asked(column: StatusColumn, value: str, reading: Reading, *, voucher: str, marked: str, place: str) -> Status:
+    """`marked` says which rows have the value, and `place` where the first of them is."""
     meaning = column.meanings[value]
     is_absent = meaning is not None and meaning.existence == Existence.ABSENT
-    usual = "existing" if voucher else None if meaning is None else "skip" if is_absent else "candidate"
+    by_meaning = None if meaning is None else "skip" if is_absent else "candidate"
+    usual = "existing" if voucher else by_meaning
     question = f"status:{column.header if column.is_flag and meaning else value}"
     cause = f'{place}: "{value[:80]}" in the column "{column.header}" does not say whether the link exists.'
     others = [

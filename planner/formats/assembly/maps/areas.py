@@ -2,15 +2,15 @@
 
 from collections import defaultdict
 from dataclasses import replace
-from typing import NamedTuple
 
 import numpy as np
 
 from planner.core.arrays import Floats, Ints, Mask, ints, mask_of, where
 from planner.core.model.geometry import distances
 from planner.core.model.plane import METRES_A_DEGREE
+from planner.core.model.shapes import ShapeKind
 from planner.core.phrases import count
-from planner.formats.assembly.maps.line_ends import named_ends, snap_of
+from planner.formats.assembly.maps.line_ends import DrawnRow, named_ends, snap_of
 from planner.formats.assembly.meaning.evidence import Understood
 from planner.formats.assembly.meaning.id_columns import ends_named
 from planner.formats.cells import texts
@@ -20,23 +20,17 @@ _MOST_KM_ACROSS = 5
 """More than any plant. A district or a flood zone taken for one site would hide every weakness inside it."""
 
 
-class _Row(NamedTuple):
-    part: int
-    row: int
-    shape: Floats
-
-
 def with_areas_as_points(parts: list[Understood], reading: Reading) -> list[Understood]:
     """An area that links name, or in which lines end, becomes a point, and those lines are drawn on to it."""
-    areas = _rows(parts, "areas", ("sites",))
+    areas = _site_shapes(parts, "areas")
     if not areas:
         return parts
     import shapely
 
     outlines = np.array([shapely.make_valid(shapely.Polygon(area.shape)) for area in areas], dtype=object)
     centres = shapely.get_coordinates(shapely.point_on_surface(outlines))
-    lines = [line for line in _rows(parts, "lines", ("links", "candidates"), reading) if len(line.shape) > 1]
-    points = np.array([point.shape[0] for point in _rows(parts, "points", ("sites",))]).reshape(-1, 2)
+    lines = _loose_lines(parts, reading)
+    points = np.array([point.shape[0] for point in _site_shapes(parts, "points")]).reshape(-1, 2)
     inside, holder = shapely.STRtree(outlines).query(shapely.points(points), predicate="intersects")
     points_in = np.bincount(holder, minlength=len(areas))
     centres[holder] = points[inside]
@@ -55,23 +49,33 @@ def with_areas_as_points(parts: list[Understood], reading: Reading) -> list[Unde
         changes[area.part][area.row] = centres[at : at + 1] if is_site[at] else None
     for line, (first, last) in zip(lines, ends_in.tolist(), strict=True):
         if max(first, last) >= 0:
-            drawn_on = [centres[[first]][: int(first >= 0)], line.shape, centres[[last]][: int(last >= 0)]]
-            changes[line.part][line.row] = None if first == last else np.concatenate(drawn_on)
+            before, after = (centres[[area] if area >= 0 else []] for area in (first, last))
+            changes[line.part][line.row] = None if first == last else np.concatenate([before, line.shape, after])
     return [_changed(part, changes[at], reading) if at in changes else part for at, part in enumerate(parts)]
 
 
-def _rows(parts: list[Understood], layer: str, roles: tuple[str, ...], reading: Reading | None = None) -> list[_Row]:
-    """With a `reading`, only the lines that do not name their ends."""
+def _site_shapes(parts: list[Understood], layer: ShapeKind) -> list[DrawnRow]:
+    listing = (at for at, part in enumerate(parts) if part.sheet.layer == layer and part.role == "sites")
+    return [drawn for at in listing for drawn in _drawn(parts, at)]
+
+
+def _loose_lines(parts: list[Understood], reading: Reading) -> list[DrawnRow]:
+    """Those that do not name their ends."""
     found = []
     for at, part in enumerate(parts):
-        if part.sheet.layer == layer and part.role in roles:
-            named = named_ends(part, reading) if reading else [("", "")] * len(part.sheet)
-            shapes = enumerate(part.sheet.shapes or ())
-            found += [_Row(at, row, shape) for row, shape in shapes if shape is not None and not named[row][0]]
+        if part.sheet.layer == "lines" and part.holds_links:
+            ends = named_ends(part, reading)
+            found += [line for line in _drawn(parts, at) if len(line.shape) > 1 and not any(ends[line.row])]
     return found
 
 
-def _areas_at_ends(outlines: np.ndarray, may_be_site: Mask, lines: list[_Row], geographic: bool, snap: float) -> Ints:
+def _drawn(parts: list[Understood], at: int) -> list[DrawnRow]:
+    return [DrawnRow(at, row, shape) for row, shape in enumerate(parts[at].sheet.shapes or ()) if shape is not None]
+
+
+def _areas_at_ends(
+    outlines: np.ndarray, may_be_site: Mask, lines: list[DrawnRow], geographic: bool, snap: float
+) -> Ints:
     """For each line's first and last point, the area that is a site there, or -1."""
     import shapely
 
@@ -92,7 +96,7 @@ def _areas_at_ends(outlines: np.ndarray, may_be_site: Mask, lines: list[_Row], g
     return ints(ends_in.reshape(-1, 2))
 
 
-def _are_named(parts: list[Understood], areas: list[_Row]) -> Mask:
+def _are_named(parts: list[Understood], areas: list[DrawnRow]) -> Mask:
     """Whether links name each area, where no point has that id."""
     ids = {at: texts(part.cells("id")) for at, part in enumerate(parts) if part.role == "sites" and "id" in part.fields}
     named = ends_named(parts).difference(*(found for at, found in ids.items() if parts[at].sheet.layer != "areas"))

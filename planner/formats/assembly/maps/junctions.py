@@ -78,6 +78,16 @@ class Junctions:
                     route = np.vstack([cut[0], vertices[(along > start) & (along < end)], cut[1]])
                 yield Stretch(line, (self._named(one), self._named(other)), route, end - start)
 
+    def pieces(self) -> int:
+        """How many the sites and the lines make together."""
+        pieces = DisjointSet(self._site_in.values())
+        for stops in self._stops:
+            nodes = [self._named(node) for _, node in stops]
+            for node in nodes:
+                pieces.add(node)
+                pieces.merge(nodes[0], node)
+        return pieces.n_subsets
+
     def _named(self, node: int) -> int:
         return self._site_in.get(self._sets[node], self._sets[node])
 

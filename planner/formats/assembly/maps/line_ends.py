@@ -1,6 +1,5 @@
 """Gives a map's lines their ends: those that they name, else the sites and lines at which they end."""
 
-from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -15,7 +14,7 @@ from planner.formats.assembly.meaning.numbers import Numbers
 from planner.formats.assembly.sites.site_list import SiteList
 from planner.formats.cells import end_texts
 from planner.formats.read_context import Reading
-from planner.formats.sheet import ENDS
+from planner.formats.sheet import ENDS, Sheet
 
 _DEFAULT_SNAP = 1.0
 _WIDER_SNAPS = (10.0, 100.0, 1000.0)
@@ -23,8 +22,9 @@ _MOST_LINES_TRIED_WIDER = 5_000
 _SOURCE, _TARGET = "\0source", "\0target"
 
 
-class _LooseLine(NamedTuple):
+class DrawnRow(NamedTuple):
     part: int
+    """Its sheet's place among all."""
     row: int
     shape: Floats
 
@@ -50,13 +50,13 @@ def named_ends(part: Understood, reading: Reading) -> list[tuple[str, str]]:
 
 def with_line_ends(parts: list[Understood], sites: SiteList, reading: Reading) -> list[Understood]:
     """Lines keep the ends that they name. The others are joined by where they lie, and split where they meet."""
-    ends, loose = dict[int, list[tuple[str, str]]](), list[_LooseLine]()
+    ends, loose = dict[int, list[tuple[str, str]]](), list[DrawnRow]()
     for at, part in enumerate(parts):
         if part.sheet.layer == "lines" and part.holds_links:
             ends[at] = _checked_ends(part, reading)
             _admit(part, ends[at], sites, reading)
             loose += [
-                _LooseLine(at, row, np.repeat(shape, 2, axis=0) if len(shape) == 1 else shape)
+                DrawnRow(at, row, np.repeat(shape, 2, axis=0) if len(shape) == 1 else shape)
                 for row, shape in enumerate(part.sheet.shapes or ())
                 if shape is not None and not ends[at][row][0]
             ]
@@ -103,20 +103,15 @@ def _checked_ends(part: Understood, reading: Reading) -> list[tuple[str, str]]:
     return ends
 
 
-def _joined(loose: list[_LooseLine], sites: SiteList, reading: Reading) -> dict[int, dict[int, list[_Piece]]]:
-    import networkx as nx
-
+def _joined(loose: list[DrawnRow], sites: SiteList, reading: Reading) -> dict[int, dict[int, list[_Piece]]]:
     from planner.formats.assembly.maps.junctions import Junctions
 
     points, lines, snap = sites.points(), [line.shape for line in loose], snap_of(reading)
 
-    def pieces_at(metres: float) -> int:
-        graph = nx.Graph(
-            s.ends for s in Junctions(lines, points, bool(sites.geographic), metres, reading.step).stretches()
-        )
-        return nx.number_connected_components(graph) + len(set(range(len(points))) - set(graph))
+    def joined_within(metres: float) -> Junctions:
+        return Junctions(lines, points, bool(sites.geographic), metres, reading.step)
 
-    junctions = Junctions(lines, points, bool(sites.geographic), snap, reading.step)
+    junctions = joined_within(snap)
     stretches, reading.snap_used = list(junctions.stretches()), snap
     made = list(dict.fromkeys(node for stretch in stretches for node in stretch.ends if node >= len(points)))
     made_ids = fresh_ids("J", len(made), np.array(sites.ids, dtype=TEXT)).tolist()
@@ -126,8 +121,8 @@ def _joined(loose: list[_LooseLine], sites: SiteList, reading: Reading) -> dict[
         f"Joined {count(len(lines), 'line')} within {snap:g} m into {count(len(stretches), 'link')}, "
         f"with {count(len(made), 'site')} made at ends and junctions and {count(junctions.gaps_closed, 'gap')} closed."
     )
-    if reading.options.snap is None and len(lines) <= _MOST_LINES_TRIED_WIDER and (now := pieces_at(snap)) > 1:
-        fewest, wider = min((pieces_at(wider), wider) for wider in _WIDER_SNAPS)
+    if reading.options.snap is None and len(lines) <= _MOST_LINES_TRIED_WIDER and (now := junctions.pieces()) > 1:
+        fewest, wider = min((joined_within(wider).pieces(), wider) for wider in _WIDER_SNAPS)
         if fewest < now:
             reading.snap_advised = wider
             reading.warn(
@@ -156,18 +151,25 @@ def _rebuilt(
     sources, targets, routes, extents = zip(*(piece for _, piece in rows), strict=True)
     used = {fields.get("source"), fields.get("target")} if any(one for one, _ in ends) else set()
     columns = {header: cells for header, cells in sheet.columns.items() if header not in used}
-    feature = np.unique(sheet.numbers, return_inverse=True)[1]
-    if "cost" in fields and feature.max() + 1 < len(rows):
-        reader, length = Numbers(sheet, [fields["cost"]], reading), np.array(extents) + 1e-9
-        with suppress(PlannerError):  # reading the rows will say what is wrong, if it matters
-            cost = reader.column(fields["cost"], "cost") * length / np.bincount(feature, length)[feature]
-            columns[fields["cost"]], sheet = (
-                cost.round(2).tolist(),
-                replace(sheet, currency=sheet.currency or reader.currency),
-            )
-            reading.note(f"{sheet.name}: where a line became several links, its cost was shared among them by length.")
     sheet = replace(sheet, columns={**columns, _SOURCE: sources, _TARGET: targets}, shapes=routes)
+    if "cost" in fields:
+        sheet = _with_shared_costs(sheet, fields["cost"], np.array(extents), reading)
     by_place = np.array([row in pieces for row, _ in rows], dtype=np.bool_)
     return replace(
         part, sheet=sheet, fields=fields | {"source": _SOURCE, "target": _TARGET}, is_joined_by_place=by_place
     )
+
+
+def _with_shared_costs(sheet: Sheet, header: str, metres: Floats, reading: Reading) -> Sheet:
+    """Each row has the whole cost of the line that it is a piece of, and gets its share."""
+    _, line = np.unique(sheet.numbers, return_inverse=True)
+    if line.max() + 1 == len(sheet):
+        return sheet
+    reader, length = Numbers(sheet, [header], reading), metres + 1e-9
+    try:
+        cost = reader.column(header, "cost") * length / np.bincount(line, length)[line]
+    except PlannerError:  # reading the rows will say what is wrong, if it matters
+        return sheet
+    reading.note(f"{sheet.name}: where a line became several links, its cost was shared among them by length.")
+    columns = {**sheet.columns, header: cost.round(2).tolist()}
+    return replace(sheet, columns=columns, currency=sheet.currency or reader.currency)

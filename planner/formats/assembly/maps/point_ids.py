@@ -101,10 +101,8 @@ def _with_ids(part: Understood, points: _Points, reading: Reading) -> Understood
     sheet, blank = part.sheet, [""] * len(part.sheet)
     written = field_texts(part, "id") if "id" in part.fields else blank
     labels = texts(part.cells("name")) if "name" in part.fields else blank
-    spots, ids = (
-        [_spot(None if shape is None else shape[0], sheet.geographic) for shape in sheet.shapes or ()],
-        blank[:],
-    )
+    spots = [_spot(None if shape is None else shape[0], sheet.geographic) for shape in sheet.shapes or ()]
+    ids = blank.copy()
     for row in sorted(range(len(sheet)), key=lambda row: not written[row]):  # a nameless twin yields to a named one
         ids[row] = points.site_for(written[row], labels[row], spots[row], sheet.network)
     if renamed := sum(site != name for site, name in zip(ids, written, strict=True)):

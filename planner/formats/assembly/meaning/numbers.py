@@ -25,6 +25,7 @@ _ANGLE = re.compile(
     rf"(?:(?P<seconds>{_PART}) ?(?:[\"″”]|'') ?)?)?"
     r"(?P<side>[NSEW]?)"
 )
+_SIDES = {"longitude": "EW", "latitude": "NS"}
 _GROUPED = re.compile(r"\d*|\d{1,3}(?:_\d{2,3})*_\d{3}")
 _THREE_DECIMALS = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 _CURRENCY_WORDS = {"kr", "kr.", "zł", "Kč", "Ft", "Fr.", "R", "Rs", "lei", "euro", "Euro", "eur", "usd"}
@@ -76,6 +77,12 @@ def holds_amounts(cells: Sequence[Any], is_called_money: bool) -> bool:
     return bool(units) and (is_called_money or has_sign)
 
 
+def _degrees(angle: re.Match[str]) -> float:
+    parts = (float((angle[name] or "0").replace(",", ".")) for name in ("degrees", "minutes", "seconds"))
+    size = sum(part / 60**place for place, part in enumerate(parts))
+    return -size if angle["sign"] or angle["side"] in ("W", "S") else size
+
+
 class Numbers:
     """Reads the number columns of one sheet, which share one decimal mark."""
 
@@ -92,7 +99,8 @@ class Numbers:
             values = np.array(
                 [self._one(row, cell, header, what, decimal) for row, cell in enumerate(cells)], dtype=np.float64
             )
-        for row in np.flatnonzero(np.isinf(values))[:1].tolist():
+        if np.isinf(values).any():
+            row = int(np.isinf(values).argmax())
             raise self._error(row, header, what, f'"{text(cells[row])}" is not a finite number')
         return values
 
@@ -110,7 +118,7 @@ class Numbers:
         )
         if bool in set(map(type, cells)):
             return None
-        return values if what in ("longitude", "latitude") or next(doubtful, None) is None else None
+        return values if what in _SIDES or next(doubtful, None) is None else None
 
     def _decimal(self, header: str, what: str) -> str | None:
         if answer := self._reading.options.assume.get("decimal"):
@@ -144,15 +152,9 @@ class Numbers:
             return np.inf
         if written.endswith("-") and is_currency(written[:-1].strip()):  # Excel's accounting zero
             return 0.0
-        is_degrees = what in ("longitude", "latitude")
-        if (
-            is_degrees
-            and (angle := _ANGLE.fullmatch(written))
-            and angle["side"] in ("EW" if what == "longitude" else "NS")
-        ):
-            parts = (float((angle[name] or "0").replace(",", ".")) for name in ("degrees", "minutes", "seconds"))
-            size = sum(part / 60**place for place, part in enumerate(parts))
-            return -size if angle["sign"] or angle["side"] in ("W", "S") else size
+        is_degrees = what in _SIDES
+        if is_degrees and (angle := _ANGLE.fullmatch(written)) and angle["side"] in ("", *_SIDES[what]):
+            return _degrees(angle)
         try:
             value, unit = parse_number(written, ("," if "," in written else ".") if is_degrees else decimal)
         except AmbiguousNumberError:
@@ -160,7 +162,7 @@ class Numbers:
             value, unit = parse_number(written, "," if self._reading.ask("decimal", cause) == "comma" else ".")
         except ValueError:
             raise self._error(row, header, what, f'"{written[:40]}" is not a number') from None
-        if is_degrees and unit.strip("°") in ("", *("EW" if what == "longitude" else "NS")):
+        if is_degrees and unit.strip("°") in ("", *_SIDES[what]):
             return -value if unit[-1:] in ("W", "S") else value
         if unit and not (what == "cost" and is_currency(unit)):
             raise self._error(row, header, what, f'"{written}" is not a plain number')

@@ -155,18 +155,24 @@ class SiteList:
         for at, (site, name, x, y) in enumerate(facts if self._rows else ()):
             if (row := self._rows.get(site)) is None:
                 continue
-            apart = math.hypot(x - self._x[row], y - self._y[row])
-            is_far, known = bool(self.geographic) and apart > _DEGREES_APART, self._names[row]
-            renamed += [at] * bool(name and name != known and (known or name in self._names_in_use()))
-            moved += [at] * (is_far and not (name and name == known))
-            unconfirmed += [at] * (not (name and name == known) and (not apart <= _DEGREES_APART or at in renamed[-1:]))
+            apart = math.hypot(x - self._x[row], y - self._y[row])  # NaN if either has no position
+            known = self._names[row]
+            if name and name == known:
+                continue
+            is_renamed = bool(name) and bool(known or name in self._names_in_use())
+            if is_renamed:
+                renamed.append(at)
+            if self.geographic and apart > _DEGREES_APART:
+                moved.append(at)
+            if is_renamed or not apart <= _DEGREES_APART:
+                unconfirmed.append(at)
         if sheet.network and moved:
             return unconfirmed
-        for at in [at for at in moved if self._rows[new.ids[at]] >= len(self._tables[0])][:1]:
-            raise sheet.error(
-                at, f'the id "{new.ids[at]}" lies elsewhere in another file. The files must agree on ids.'
-            )
-        for at in [at for at in renamed if new.name[at] in self._names_in_use()][:1]:
+        if in_a_file := [at for at in moved if self._rows[new.ids[at]] >= len(self._tables[0])]:
+            clash = f'the id "{new.ids[in_a_file[0]]}" lies elsewhere in another file.'
+            raise sheet.error(in_a_file[0], f"{clash} The files must agree on ids.")
+        if swapped := [at for at in renamed if new.name[at] in self._names_in_use()]:
+            at = swapped[0]
             elsewhere = self._names[self._rows[new.ids[at]]] or "another site"
             clash = f'the id "{new.ids[at]}" is {new.name[at]} here, and {elsewhere} elsewhere.'
             raise sheet.error(at, f"{clash} The files must agree on ids.")
@@ -221,16 +227,15 @@ class SiteList:
             if is_same or self._reading.ask("case", cause) == "same":
                 self._reading.note(f'"{site}" was taken to be the site "{twin}".')
                 return self._rows.setdefault(site, self._rows[twin])
-        if (
-            not self.is_listed
-            and not may_add
-            and (meant := self._misspellings.meant(site, sheet.place(row))) is not None
-        ):
-            return self._rows.setdefault(site, meant)
-        if self.is_listed and not may_add:
+        if not may_add and self.is_listed:
             shared = f'several sites are called "{site}". Give the id of one.' if site in self._names_in_use() else ""
             ids = f" The sites' ids come from {listed(self._id_columns)}."
             raise sheet.error(row, f"{shared or unknown_site(site, self.ids)}{taken_as(part.fields[end], end)}{ids}")
+        if not may_add and (meant := self._misspellings.meant(site, sheet.place(row))) is not None:
+            return self._rows.setdefault(site, meant)
+        return self._add_named(site)
+
+    def _add_named(self, site: str) -> int:
         self._rows[site] = len(self.ids)
         self.ids.append(site)
         self._named_only.append(site)

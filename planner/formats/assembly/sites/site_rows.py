@@ -38,9 +38,11 @@ def site_rows(part: Understood, reading: Reading) -> SiteRows:
     reader = Numbers(sheet, [fields[key] for key in _NUMERIC if key in fields], reading)
     numbers = {key: reader.column(fields[key], key) for key in _NUMERIC if key in fields}
     weight, k = (numbers.get(key, np.full(len(ids), np.nan)) for key in ("weight", "k"))
-    for row in np.flatnonzero(weight < 0)[:1].tolist():
+    if (weight < 0).any():
+        row = int(np.argmax(weight < 0))
         raise sheet.error(row, f"the weight {weight[row]:g} is negative.{taken_as(fields['weight'], 'weight')}")
-    for row in np.flatnonzero((k < 0) | (k % 1 > 0) | (k > MOST_K))[:1].tolist():
+    if (is_wrong := (k < 0) | (k % 1 > 0) | (k > MOST_K)).any():
+        row = int(is_wrong.argmax())
         raise sheet.error(row, f"k must be a whole number from 0 to {amount(MOST_K)}, or blank, not {k[row]:g}.")
     x, y, geographic = _positions(sheet, numbers, reading)
     _warn_of_absent_sites(part, reading)
@@ -95,7 +97,8 @@ def _positions(sheet: Sheet, numbers: Mapping[str, Floats], reading: Reading) ->
         names = listed(texts(np.array(sheet.numbers)[half][:5].tolist()), int(half.sum()))
         reading.warn(f"{sheet.name}: half a position is no position, in {sheet.row_word} {names}.")
         x, y = np.where(half, np.nan, x), np.where(half, np.nan, y)
-    for row in np.flatnonzero((np.abs(x) > 360) | (np.abs(y) > 90))[: int(geographic)].tolist():
+    if geographic and (is_off_earth := (np.abs(x) > 360) | (np.abs(y) > 90)).any():
+        row = int(is_off_earth.argmax())
         where_it_is = f"{sheet.place(row)}: longitude {x[row]:g}, latitude {y[row]:g} is not on Earth."
         if looks_like_degrees(y, x):
             geographic = reading.ask("axes", f"{where_it_is} The two columns look swapped.") == "swap"

@@ -33,12 +33,9 @@ def places_at_tips(ends: Ints, tips: Floats, known: Floats) -> dict[int, Point]:
             gap(source, target, at_source, one) + gap(target, source, at_target, other)
             for one, other in ((first, last), (last, first))
         )
-        for site, given, tip in zip(
-            (source, target),
-            (at_source, at_target),
-            (last, first) if backward < forward else (first, last),
-            strict=True,
-        ):
+        if backward < forward:
+            first, last = last, first
+        for site, given, tip in ((source, at_source, first), (target, at_target, last)):
             if math.isnan(given[0]):
                 places.setdefault(site, tip)
     return places

@@ -13,6 +13,7 @@ from planner.wording.exposure import exposed
 from planner.wording.prices import spend_text
 
 _WIDTH, _HEIGHT, _LEFT, _RIGHT, _TOP, _BOTTOM = 820, 240, 80, 60, 40, 32
+_MOST_MARKED = 60
 
 
 def exposure_chart(plan: Plan) -> Figure | None:
@@ -36,7 +37,8 @@ def exposure_chart(plan: Plan) -> Figure | None:
     surface.lines(
         np.vstack([np.hstack([points[:-1], corners]), np.hstack([corners, points[1:]])]), Stroke(LIGHT.chosen, 2)
     )
-    surface.markers(points[: 60 * (len(points) <= 60)], Marker("circle", 3.5, LIGHT.chosen))
+    if len(points) <= _MOST_MARKED:
+        surface.markers(points, Marker("circle", 3.5, LIGHT.chosen))
     title = f"{exposed(plan.network)} over all single failures, against spend"
     surface.text(14, 18, title, Lettering(LIGHT.text, bold=True))
     return Figure(surface.document(_WIDTH, _HEIGHT, title), _WIDTH, _HEIGHT)

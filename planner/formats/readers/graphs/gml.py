@@ -58,10 +58,13 @@ def _attributes(pairs: Pairs) -> Record:
         is_nested = isinstance(value, list)
         if not (is_nested and (name in _IDS or name.lower().endswith("graphics"))):
             values[name].append(_attributes(value) if is_nested else value)
-    return {
-        name: found[0] if name in _IDS else found[1:] if found[0] == _LIST_START else found if found[1:] else found[0]
-        for name, found in values.items()
-    }
+    return {name: found[0] if name in _IDS else _one_or_list(found) for name, found in values.items()}
+
+
+def _one_or_list(values: list[Any]) -> Any:
+    if values[0] == _LIST_START:
+        return values[1:]
+    return values if len(values) > 1 else values[0]
 
 
 def _parse(name: str, text: str, reading: Reading) -> Pairs:

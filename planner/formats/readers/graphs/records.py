@@ -7,6 +7,8 @@ from typing import Any
 from planner.formats.assembly.meaning.headers import plain
 from planner.formats.sheet import Record, Sheet
 
+_BOOLEANS = {"true": True, "1": True, "false": False, "0": False}
+
 
 def record(attributes: Mapping[str, Any], **structure: Any) -> Record:
     """A node's or an edge's row. An attribute that shares a name with its structure is kept under another."""
@@ -28,11 +30,7 @@ def typed(value: str, kind: str) -> Any:
             return float(value)
     except ValueError:
         return value
-    return (
-        {"true": True, "1": True, "false": False, "0": False}.get(value.strip().lower(), value)
-        if kind == "boolean"
-        else value
-    )
+    return _BOOLEANS.get(value.strip().lower(), value) if kind == "boolean" else value
 
 
 def with_drawn_position(attributes: Record, x: Any, y: Any) -> Record:

@@ -35,18 +35,11 @@ def read(file: InputFile, reading: Reading) -> list[Sheet]:
         )
         folders = _gathered(folders)
     is_ours = root.findtext("Document/ExtendedData/Data[@name='generator']/value") == GENERATOR
-    return [
-        sheet
-        for folder, features in folders.items()
-        for sheet in layer_sheets(
-            f"{name}, {folder}" if folder and len(folders) > 1 else name,
-            folder,
-            features,
-            "EPSG:4326",
-            reading,
-            is_ours,
-        )
-    ]
+    sheets = []
+    for folder, features in folders.items():
+        layer = f"{name}, {folder}" if folder and len(folders) > 1 else name
+        sheets += layer_sheets(layer, folder, features, "EPSG:4326", reading, is_ours)
+    return sheets
 
 
 def _gathered(folders: dict[str, list[Feature]]) -> defaultdict[str, list[Feature]]:

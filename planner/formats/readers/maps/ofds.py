@@ -24,12 +24,10 @@ def read(file: InputFile, reading: Reading) -> list[Sheet]:
     for at, network in enumerate(networks, start=1):
         name = f"{file.name}, network {at}" if len(networks) > 1 else file.name
         for key, shape in _SHAPES.items():
-            features = [
-                Feature({k: v for k, v in item.items() if k != shape}).add_geometry(
-                    f"{name}, {key[:-1]} {number}", item.get(shape)
-                )
-                for number, item in enumerate(objects_in(name, network, key), start=1)
-            ]
+            features = []
+            for number, item in enumerate(objects_in(name, network, key), start=1):
+                feature = Feature({header: cell for header, cell in item.items() if header != shape})
+                features.append(feature.add_geometry(f"{name}, {key[:-1]} {number}", item.get(shape)))
             sheets += _sheets(name, file.path.stem, features, f"{file.path.resolve()} {at}", reading)
     return sheets
 
@@ -52,17 +50,11 @@ def unflattened(sheet: Sheet, reading: Reading) -> list[Sheet] | None:
         properties = {name: cell for name, cell in record.items() if name.partition("/")[0] != shape}
         feature = Feature(properties, number=sheet.numbers[row])
         networks[text(network)].append(feature.add_geometry(sheet.place(row), geometry))
-    return [
-        replace(each, bundle=sheet.bundle, row_word=sheet.row_word)
-        for network, features in networks.items()
-        for each in _sheets(
-            f"{sheet.name}, network {network}" if len(networks) > 1 else sheet.name,
-            sheet.title,
-            features,
-            f"Open Fibre {network}",
-            reading,
-        )
-    ]
+    sheets = []
+    for network, features in networks.items():
+        name = f"{sheet.name}, network {network}" if len(networks) > 1 else sheet.name
+        sheets += _sheets(name, sheet.title, features, f"Open Fibre {network}", reading)
+    return [replace(each, bundle=sheet.bundle, row_word=sheet.row_word) for each in sheets]
 
 
 def _flat_geometry(record: Record, shape: str) -> Any:

@@ -39,8 +39,10 @@ def read(file: InputFile, reading: Reading) -> list[Sheet]:
     graph.add_nodes_from(elements)
     for at, connection in enumerate(objects_in(name, document, "connections"), start=1):
         ends = text(connection.get("from_node")), text(connection.get("to_node"))
-        for end in (end for end in ends if end not in elements):
-            raise PlannerError(f'{name}, connection {at}: it names "{end}", which is no element. Is the file whole?')
+        for end in ends:
+            if end not in elements:
+                cause = f'it names "{end}", which is no element'
+                raise PlannerError(f"{name}, connection {at}: {cause}. Is the file whole?")
         graph.add_edge(*ends)
     model = Model(name, reading)
     site_of = _add_sites(model, elements, graph)
@@ -70,14 +72,18 @@ def _location(element: Record) -> Record:
     return _part(_part(element, "metadata"), "location")
 
 
+def _precedence(element: Record) -> int:
+    """A site is named for its ROADM, else for its transceiver."""
+    kind = element.get("type")
+    return _TERMINALS.index(kind) if kind in _TERMINALS else len(_TERMINALS)
+
+
 def _add_sites(model: Model, elements: Mapping[str, Record], graph: nx.DiGraph) -> dict[str, str]:
     """A hut is a site if the equipment for both directions names it. Returns the site of each element that has one."""
     equipment = graph.subgraph(uid for uid, element in elements.items() if element.get("type") not in _FIBRES)
     offices, huts = list[list[str]](), defaultdict[str, list[list[str]]](list)
     for group in nx.weakly_connected_components(equipment):
-        members = sorted(
-            group, key=lambda uid: ([*_TERMINALS, elements[uid].get("type")].index(elements[uid].get("type")), uid)
-        )
+        members = sorted(group, key=lambda uid: (_precedence(elements[uid]), uid))
         if elements[members[0]].get("type") in _TERMINALS:
             offices.append(members)
         else:

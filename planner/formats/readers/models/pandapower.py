@@ -67,14 +67,11 @@ def sheets_from(name: str, tables: Tables, reading: Reading) -> list[Sheet]:
     for table, prefix in (("bus", ""), ("bus_dc", "dc ")):
         for row in _rows(name, tables, table):
             site = Site(table, row.place, row.attributes("name"), text(row.cells.get("name")))
-            is_a_number = site.name.isdigit()  # and another one than the index, which would only confuse
-            model.add_site(
-                prefix + row.key,
-                site._replace(name="", attributes=row.attributes()) if is_a_number else site,
-                row.in_service,
-            )
-            for point in _points(row, tables.get(f"{table}_geodata", {}).get(row.key, {}))[:1]:
-                model.points[prefix + row.key] = point
+            if site.name.isdigit():  # and another number than the index, which would only confuse
+                site = site._replace(name="", attributes=row.attributes())
+            model.add_site(prefix + row.key, site, row.in_service)
+            if points := _points(row, tables.get(f"{table}_geodata", {}).get(row.key, {})):
+                model.points[prefix + row.key] = points[0]
     _add_links(model, tables)
     _add_loads_and_supplies(model, tables)
     _tell(model, tables, reading)

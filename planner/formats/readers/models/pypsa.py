@@ -4,7 +4,7 @@ import csv
 import io
 import math
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping
 from datetime import date
 from pathlib import Path
@@ -56,10 +56,8 @@ def rows_of(files: Mapping[str, Path], table: str, reading: Reading) -> Iterator
 def read_folder(name: str, files: Mapping[str, Path], reading: Reading) -> list[Sheet]:
     model = Model(name, reading)
     for place, bus in rows_of(files, "buses", reading):
-        bus_id, point = (
-            bus.pop("name"),
-            (number(bus.pop("x", ""), place, "x", 0), number(bus.pop("y", ""), place, "y", 0)),
-        )
+        bus_id = bus.pop("name")
+        point = number(bus.pop("x", ""), place, "x", blank=0), number(bus.pop("y", ""), place, "y", blank=0)
         model.add_site(bus_id, Site("bus", place, _attributes(bus)))
         if point != (0, 0):  # PyPSA's default
             model.points[bus_id] = point
@@ -92,16 +90,17 @@ def _add_branch(model: Model, kind: str, place: str, cells: dict[str, str]) -> N
 
 def _add_generators(model: Model, files: Mapping[str, Path], reading: Reading) -> None:
     """PyPSA marks the first generator as the slack by itself, however small that is."""
-    capacity = Counter[str]()
+    capacity = defaultdict[str, float](float)
     for place, generator in rows_of(files, "generators", reading):
         bus = generator.get("bus", "")
-        capacity[bus] += as_value(generator.get("p_nom")) if isinstance(as_value(generator.get("p_nom")), float) else 0
+        size = as_value(generator.get("p_nom"))
+        capacity[bus] += size if isinstance(size, float) else 0
         if generator.get("control") == "Slack":
             model.add_supply(bus, place)
     at_supplies = max((capacity[bus] for bus in model.supplies), default=0)
-    for bus, most in capacity.most_common(1):
-        if 0 < at_supplies < most / _DWARFS:
-            reading.warn(f'{model.name}: the slack is taken as the supply, though "{bus}" generates far more.')
+    if 0 < at_supplies < max(capacity.values(), default=0) / _DWARFS:
+        largest = max(capacity, key=capacity.__getitem__)
+        reading.warn(f'{model.name}: the slack is taken as the supply, though "{largest}" generates far more.')
 
 
 def _add_loads(model: Model, files: Mapping[str, Path], reading: Reading) -> None:

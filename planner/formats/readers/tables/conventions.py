@@ -8,11 +8,9 @@ from planner.formats.readers.shapes.wkt_column import with_shapes
 from planner.formats.sheet import Sheet
 
 _PYPSA_EUR = {"bus0", "bus1", "length", "underground", "under_construction", "tags", "geometry"}
-_PYPSA_BRANCH, _PYPSA_CAPACITIES = (
-    {"name", "bus0", "bus1", "capital_cost"},
-    {"s_nom", "p_nom", "s_nom_extendable", "p_nom_extendable"},
-)
+_PYPSA_BRANCH = {"name", "bus0", "bus1", "capital_cost"}
 """Its capital cost is what more capacity would cost, and no sign that the line is yet to be built."""
+_PYPSA_CAPACITIES = {"s_nom", "p_nom", "s_nom_extendable", "p_nom_extendable"}
 
 
 def by_convention(sheet: Sheet, reading: Reading) -> list[Sheet]:

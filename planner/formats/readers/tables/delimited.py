@@ -5,6 +5,7 @@ import io
 import re
 from collections.abc import Iterator, Mapping
 from itertools import chain, islice, product
+from typing import NamedTuple
 
 from planner.core.errors import PlannerError
 from planner.core.model.limits import MOST_LINKS, check_counts
@@ -22,6 +23,16 @@ _SEPARATOR_LINE = re.compile(r'(?i)"?sep=([^\r\n])"?[,;\t]*(?:\r\n|\r|\n)')
 _SAMPLE_CHARACTERS, _SAMPLE_ROWS = 300_000, 300
 _END = "\ue000"
 _ROWS_A_STEP = 50_000
+
+
+class _Fit(NamedTuple):
+    """How well a dialect explains the text. More is better, and the first counts most."""
+
+    has_header: bool
+    is_split: bool
+    evenness: float
+    bareness: int
+    width: int
 
 
 def recognises(file: InputFile) -> bool:
@@ -81,8 +92,8 @@ def _rows(text: str, separator: str, quote: str, *last_line: str) -> Iterator[li
     return csv.reader(lines, delimiter=separator, quotechar=quote, skipinitialspace=True)
 
 
-def _fit(sample: str, separator: str, quote: str, given: Mapping[str, str]) -> tuple[bool, bool, float, int, int]:
-    """How well a dialect explains the text. The standard library's sniffer errs too often on real tables."""
+def _fit(sample: str, separator: str, quote: str, given: Mapping[str, str]) -> _Fit:
+    """The standard library's sniffer errs too often on real tables."""
     rows = _sample_rows(sample, separator, quote)
     if len(sample) == _SAMPLE_CHARACTERS and len(rows) > 2:
         rows.pop()
@@ -101,12 +112,12 @@ def _fit(sample: str, separator: str, quote: str, given: Mapping[str, str]) -> t
     still_quoted = sum(len(cell) > 1 and cell[0] == cell[-1] and cell[0] in "\"'" for cell in cells)
     swallowed = sum(cell.count("\n") for cell in cells) if quote == "'" else 0
     is_split = width > 1 and (separator != " " or not uneven)
-    return (
-        header is not None,
-        is_split,
-        -(2 * overfull + uneven + 3 * swallowed) / max(len(body), 1),
-        -still_quoted,
-        width,
+    return _Fit(
+        has_header=header is not None,
+        is_split=is_split,
+        evenness=-(2 * overfull + uneven + 3 * swallowed) / max(len(body), 1),
+        bareness=-still_quoted,
+        width=width,
     )
 
 
