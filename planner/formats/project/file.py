@@ -40,7 +40,8 @@ def parse_project(name: str, content: bytes, rechecks: bool = True) -> Project:
         kept = tuple((kept.name, plan_of(kept, network, rechecks)) for kept in record.kept_plans)
         failures = None if record.failures is None else FailureModel(**msgspec.structs.asdict(record.failures))
         report = ReportHeading(**msgspec.structs.asdict(record.report or schema.ReportRecord()))
-        return Project(network, Target(**msgspec.structs.asdict(record.target)), plan, kept, report, failures)
+        target = Target(**msgspec.structs.asdict(record.target))
+        return Project(network, target, plan=plan, kept=kept, report=report, failures=failures)
     except KeyError as missing:
         raise PlannerError(f'{name}: the file is damaged: it refers to "{missing.args[0]}", which it lacks.') from None
     except PlannerError as fault:
@@ -76,15 +77,15 @@ def _openable_bytes(project: Project, name: str) -> bytes:
 def project_bytes(project: Project) -> bytes:
     network = project.network
     record = schema.ProjectRecord(
-        schema.FORMAT,
-        schema.VERSION,
-        schema.TargetRecord(**vars(project.target)),
-        pricing_record(network),
-        network_record(network),
-        None if project.plan is None else plan_record(project.plan, network),
-        [plan_record(plan, network, name) for name, plan in project.kept],
-        None if project.report == ReportHeading() else schema.ReportRecord(**vars(project.report)),
-        None if project.failures is None else schema.FailuresRecord(**vars(project.failures)),
+        format=schema.FORMAT,
+        version=schema.VERSION,
+        target=schema.TargetRecord(**vars(project.target)),
+        pricing=pricing_record(network),
+        network=network_record(network),
+        plan=None if project.plan is None else plan_record(project.plan, network),
+        kept_plans=[plan_record(plan, network, name) for name, plan in project.kept],
+        report=None if project.report == ReportHeading() else schema.ReportRecord(**vars(project.report)),
+        failures=None if project.failures is None else schema.FailuresRecord(**vars(project.failures)),
     )
     return b"".join(_laid_out(record, b"\n")) + b"\n"
 

@@ -1,7 +1,7 @@
 """A network to and from its records."""
 
 import math
-from typing import Any
+from typing import Any, TypeVar
 
 import msgspec
 import numpy as np
@@ -15,11 +15,13 @@ from planner.core.model.tables import TARGETS_K, Links, Rule, Sites, Table
 from planner.formats.project import schema
 from planner.formats.project.street_records import streets_of, streets_record
 
+_Record = TypeVar("_Record", bound=schema.Record)
 _RULES = {None: Rule.OPEN, "must": Rule.MUST, "never": Rule.NEVER}
 _RULE_NAMES = {int(rule): name for name, rule in _RULES.items()}
 
 
-def optional(values: Column, blank: float = math.nan) -> list[Any]:
+def with_blanks(values: Column, blank: float = math.nan) -> list[Any]:
+    """None for NaN, and for the value that a record may leave out."""
     return np.ma.masked_array(values, np.isnan(values) | (values == blank)).tolist()
 
 
@@ -36,39 +38,53 @@ def pricing_record(network: Network) -> schema.PricingRecord:
 
 def network_record(network: Network, current: Network | None = None) -> schema.NetworkRecord:
     """For a plan's earlier network, `current` is the project's."""
-    sites, site_ids = network.sites, network.sites.ids.astype(object)
-
-    def link_records(table: Links) -> list[schema.LinkRecord]:
-        columns = [table.ids.tolist(), site_ids[table.source].tolist(), site_ids[table.target].tolist()]
-        columns += [optional(table.cost), [_RULE_NAMES[rule] for rule in table.rule.tolist()]]
-        columns += [
-            table.risk_groups.tolist(),
-            table.route.tolist(),
-            _attribute_records(table),
-            table.estimated.tolist(),
-        ]
-        return list(map(schema.LinkRecord, *columns))
-
-    columns = [site_ids.tolist(), sites.name.tolist(), optional(sites.x), optional(sites.y)]
-    columns += [
-        optional(sites.weight, 1),
-        optional(sites.k, TARGETS_K),
-        _attribute_records(sites),
-        sites.supply.tolist(),
-    ]
-    site_records = list(map(schema.SiteRecord, *columns))
+    site_ids, known_streets = network.sites.ids.astype(object), current.streets if current else None
     return schema.NetworkRecord(
-        network.geographic,
-        network.currency,
-        site_records,
-        link_records(network.links),
-        link_records(network.candidates),
-        list(network.warnings),
-        None if current is None else pricing_record(network),
-        network.km_per_unit or None,
-        None if network.streets is None else streets_record(network.streets, current.streets if current else None),
-        list(map(_shapes_record, network.risk_areas)),
-        list(map(_shapes_record, network.backdrops if current is None else ())),
+        geographic=network.geographic,
+        currency=network.currency,
+        sites=_site_records(network.sites),
+        links=_link_records(network.links, site_ids),
+        candidates=_link_records(network.candidates, site_ids),
+        warnings=list(network.warnings),
+        pricing=None if current is None else pricing_record(network),
+        km_per_unit=network.km_per_unit or None,
+        streets=None if network.streets is None else streets_record(network.streets, known_streets),
+        risk_areas=list(map(_shapes_record, network.risk_areas)),
+        backdrops=list(map(_shapes_record, network.backdrops if current is None else ())),
+    )
+
+
+def _records(kind: type[_Record], **columns: list[Any]) -> list[_Record]:
+    """One for each row of the columns, which are named for its fields."""
+    return list(map(kind, *(columns[name] for name in kind.__struct_fields__)))
+
+
+def _site_records(sites: Sites) -> list[schema.SiteRecord]:
+    return _records(
+        schema.SiteRecord,
+        id=sites.ids.tolist(),
+        name=sites.name.tolist(),
+        x=with_blanks(sites.x),
+        y=with_blanks(sites.y),
+        weight=with_blanks(sites.weight, 1),
+        k=with_blanks(sites.k, TARGETS_K),
+        attributes=_attribute_records(sites),
+        supply=sites.supply.tolist(),
+    )
+
+
+def _link_records(table: Links, site_ids: Column) -> list[schema.LinkRecord]:
+    return _records(
+        schema.LinkRecord,
+        id=table.ids.tolist(),
+        source=site_ids[table.source].tolist(),
+        target=site_ids[table.target].tolist(),
+        cost=with_blanks(table.cost),
+        rule=[_RULE_NAMES[rule] for rule in table.rule.tolist()],
+        risk_groups=table.risk_groups.tolist(),
+        route=table.route.tolist(),
+        attributes=_attribute_records(table),
+        estimated=table.estimated.tolist(),
     )
 
 
@@ -115,12 +131,12 @@ def network_of(record: schema.NetworkRecord, pricing: schema.PricingRecord, curr
         supply=[site.supply for site in sites],
     )
     return Network(
-        site_table,
-        table(record.links),
-        table(record.candidates),
-        record.geographic,
-        record.currency,
-        PriceModel(**msgspec.structs.asdict(record.pricing or pricing)),
+        sites=site_table,
+        links=table(record.links),
+        candidates=table(record.candidates),
+        geographic=record.geographic,
+        currency=record.currency,
+        pricing=PriceModel(**msgspec.structs.asdict(record.pricing or pricing)),
         km_per_unit=record.km_per_unit or 0.0,
         streets=None if record.streets is None else streets_of(record.streets, current.streets if current else None),
         risk_areas=_shapes_of(record.risk_areas),

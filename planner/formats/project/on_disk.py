@@ -37,23 +37,37 @@ def write_keeping(project: Project, path: Path, renewed: str | None = None) -> l
     if old is None:
         write_project(project, path)
         return []
-    is_related = np.isin(old.network.sites.ids, project.network.sites.ids).sum() * 2 >= len(old.network.sites)
-    if is_related:
+    if _is_related(old.network, project.network):
         kept = dict(old.kept)
         kept |= {name: plan for name, plan in project.kept if name not in kept or name == renewed}
         heading = old.report.given({name: text for name, text in vars(project.report).items() if text})
         project = replace(project, kept=tuple(kept.items()), report=heading, failures=project.failures or old.failures)
-    lost = ["a different network"] * (not _holds(without_runs(project.network), without_runs(old.network)))
-    lost += ["other streets"] * (old.network.streets not in (None, project.network.streets))
-    lost += [f"the currency {old.network.currency}"] * bool(old.network.currency and not project.network.currency)
-    shapes = [{each.name for each in (*n.backdrops, *n.risk_areas)} for n in (old.network, project.network)]
-    lost += ["backdrops or areas"] * bool(shapes[0] - shapes[1])
-    lost += ["a plan"] * (old.plan is not None and project.plan is None)
-    lost += ["kept plans"] * (bool(old.kept) and not is_related)
-    if lost:
+    if lost := _lost(old, project):
         notes.append(f"{path.name} held {listed(lost)}. That file is now {_back_up(path).name}.")
     write_project(project, path, overwrite_unreadable=True)
     return notes
+
+
+def _lost(old: Project, new: Project) -> list[str]:
+    """What the old project has that the new one lacks, in words."""
+    before, after = old.network, new.network
+    is_lost = {
+        "a different network": not _holds(without_runs(after), without_runs(before)),
+        "other streets": before.streets not in (None, after.streets),
+        f"the currency {before.currency}": before.currency and not after.currency,
+        "backdrops or areas": _shape_names(before) - _shape_names(after),
+        "a plan": old.plan is not None and new.plan is None,
+        "kept plans": old.kept and not _is_related(before, after),
+    }
+    return [what for what in is_lost if is_lost[what]]
+
+
+def _is_related(old: Network, new: Network) -> bool:
+    return bool(2 * np.isin(old.sites.ids, new.sites.ids).sum() >= len(old.sites))
+
+
+def _shape_names(network: Network) -> set[str]:
+    return {each.name for each in (*network.backdrops, *network.risk_areas)}
 
 
 def _holds(new: Network, old: Network) -> bool:

@@ -11,7 +11,7 @@ from planner.core.model.network import Network
 from planner.core.model.plan import Cut, Plan
 from planner.core.model.target import Target
 from planner.formats.project import schema
-from planner.formats.project.network_records import network_of, network_record, optional, pricing_record
+from planner.formats.project.network_records import network_of, network_record, pricing_record, with_blanks
 from planner.formats.project.plan_checks import fingerprint, is_refuted
 
 _PLAN_FACTS = ["method", "status", "ended", "cost", "lower_bound", "target_met", "seconds", "cuts_complete"]
@@ -26,12 +26,12 @@ def plan_record(plan: Plan, current: Network, name: str = "") -> schema.PlanReco
     def cut_records(cuts: tuple[Cut, ...]) -> list[schema.CutRecord]:
         return [
             schema.CutRecord(
-                link_ids[cut.links].tolist(),
-                site_ids[cut.sites].tolist(),
-                site_ids[cut.cut_off].tolist(),
-                cut.missing,
-                (site_ids if len(cut.sites) else link_ids)[cut.chain].tolist(),
-                cut.group,
+                links=link_ids[cut.links].tolist(),
+                sites=site_ids[cut.sites].tolist(),
+                cut_off=site_ids[cut.cut_off].tolist(),
+                missing=cut.missing,
+                chain=(site_ids if len(cut.sites) else link_ids)[cut.chain].tolist(),
+                group=cut.group,
             )
             for cut in cuts
         ]
@@ -43,7 +43,7 @@ def plan_record(plan: Plan, current: Network, name: str = "") -> schema.PlanReco
         cuts=cuts,
         weak_spots=None if spots == cuts else spots,
         shortfalls=cut_records(plan.shortfalls),
-        order=list(zip(network.candidates.ids[plan.order].tolist(), optional(plan.exposure_steps), strict=True)),
+        order=list(zip(network.candidates.ids[plan.order].tolist(), with_blanks(plan.exposure_steps), strict=True)),
         supplying_steps=plan.supplying_steps or None,
         budget_needed=plan.budget_needed,
         beyond_any_budget=plan.beyond_any_budget or None,
@@ -89,14 +89,14 @@ def _as_recorded(record: schema.PlanRecord, network: Network) -> Plan:
     def cuts(records: list[schema.CutRecord]) -> tuple[Cut, ...]:
         return tuple(
             Cut(
-                links(r.links),
-                sites(r.sites),
-                sites(r.cut_off),
-                r.missing,
-                (sites if r.sites else links)(r.chain),
-                r.group,
+                links=links(cut.links),
+                sites=sites(cut.sites),
+                cut_off=sites(cut.cut_off),
+                missing=cut.missing,
+                chain=(sites if cut.sites else links)(cut.chain),
+                group=cut.group,
             )
-            for r in records
+            for cut in records
         )
 
     plan = Plan(

@@ -21,15 +21,19 @@ def streets_record(streets: Streets, known: Streets | None) -> schema.StreetsRec
 
 
 def streets_of(record: schema.StreetsRecord, known: Streets | None) -> Streets:
-    if records := record.stretches:
-        points = np.array(list(chain.from_iterable(each.route for each in records)), dtype=np.float64)
-        start = ints(np.cumsum([0, *(len(each.route) for each in records)]))
-        name, kind, structure = (
-            np.array([getattr(each, field) for each in records], dtype=TEXT) for field in ("name", "kind", "structure")
-        )
-        stretches = Stretches(points, start, name, kind, structure)
-    elif known is not None:
-        stretches = known.stretches
-    if not (records or known) or max(record.never, default=0) >= len(stretches):
+    stretches = None if known is None else known.stretches
+    if record.stretches:
+        stretches = _stretches_of(record.stretches)
+    if stretches is None or max(record.never, default=0) >= len(stretches):
         raise PlannerError("some of its streets are missing.")
     return Streets(stretches, mask_of(len(stretches), record.never), record.closed, record.credit)
+
+
+def _stretches_of(records: list[schema.StretchRecord]) -> Stretches:
+    return Stretches(
+        points=np.array(list(chain.from_iterable(each.route for each in records)), dtype=np.float64),
+        start=ints(np.cumsum([0, *(len(each.route) for each in records)])),
+        name=np.array([each.name for each in records], dtype=TEXT),
+        kind=np.array([each.kind for each in records], dtype=TEXT),
+        structure=np.array([each.structure for each in records], dtype=TEXT),
+    )
