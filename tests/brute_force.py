@@ -1,11 +1,11 @@
 """The definitions, checked the slow way and with none of the engine's code."""
 
+import math
 import random
-from collections import Counter, defaultdict, deque
+from collections import defaultdict
 from dataclasses import replace
 from itertools import combinations
 
-import networkx as nx
 import pytest
 
 from planner.core.model.network import Network
@@ -49,46 +49,59 @@ def varied(seed, own_k=(), groups=False, supplies=0, **sizes):
 
 
 def ends(table, rows=None):
-    return [(int(table.source[row]), int(table.target[row])) for row in (range(len(table)) if rows is None else rows)]
+    pairs = list(zip(table.source.tolist(), table.target.tolist(), strict=True))
+    return pairs if rows is None else [pairs[row] for row in rows]
 
 
 def built(network, rows):
     return ends(network.links) + ends(network.candidates, rows)
 
 
-def paths(links, one, other, mode):
-    """The most disjoint paths between two sites."""
-    room = defaultdict(Counter)
-    for a, b in {frozenset(link) for link in links} if mode == "vertex" else links:
-        for tail, head in ((a, b), (b, a)):
-            room[tail, "out"][head, "in"] += 1
-            room[head, "in"][head, "out"] = 1 if mode == "vertex" else len(links)
-    source, sink, count = (one, "out"), (other, "in"), 0
-    while True:
-        came_from, queue = {source: None}, deque([source])
-        while queue:
-            here = queue.popleft()
-            for there, left in room[here].items():
-                if left and there not in came_from:
-                    came_from[there] = here
-                    queue.append(there)
-        if sink not in came_from:
-            return count
-        there, count = sink, count + 1
-        while (here := came_from[there]) is not None:
-            room[here][there] -= 1
-            room[there][here] += 1
-            there = here
+def paths(links, one, other, mode, enough=math.inf):
+    """The most disjoint paths between two sites, or `enough` if there are that many."""
+    room = defaultdict(lambda: defaultdict(int))
+    if mode == "vertex":  # each site is a way in and a way out, with room for one path between them
+        source, sink = (one, "out"), (other, "in")
+        for a, b in links:
+            for tail, head in ((a, b), (b, a)):
+                room[tail, "out"][head, "in"] = room[head, "in"][head, "out"] = 1
+    else:
+        source, sink = one, other
+        for a, b in links:
+            room[a][b] += 1
+            room[b][a] += 1
+    count = 0
+    while count < enough and send_one(room, source, sink):
+        count += 1
+    return count
+
+
+def send_one(room, source, sink):
+    """Takes the room for one more path, and says whether there was any."""
+    came_from, queue = {source: None}, [source]
+    for here in queue:
+        for there, left in room[here].items():
+            if left and there not in came_from:
+                came_from[there] = here
+                queue.append(there)
+        if sink in came_from:
+            there = sink
+            while (here := came_from[there]) is not None:
+                room[here][there] -= 1
+                room[there][here] += 1
+                there = here
+            return True
+    return False
 
 
 def supplies_may_fail(network, target):
-    asked = [target.k if k == TARGETS_K else k for k in network.sites.k[~network.sites.supply]]
-    return network.sites.supply.sum() >= max(asked, default=1)
+    own_k = network.sites.k[~network.sites.supply].tolist()
+    return len(network.sites) - len(own_k) >= max((target.k if k == TARGETS_K else k for k in own_k), default=1)
 
 
 def failures_of(network, target, links):
     """Each single thing that may fail, as (link, site). The links at a supply that cannot fail stand in for it."""
-    supply, sites = network.sites.supply, range(len(network.sites))
+    supply, sites = network.sites.supply.tolist(), range(len(network.sites))
     if target.mode == "edge":
         return [(at, None) for at in range(len(links))]
     if supplies_may_fail(network, target):
@@ -101,24 +114,30 @@ def unsupplied(network, links, failures=()):
     lost_links, lost_sites = {link for link, _ in failures}, {site for _, site in failures}
     left = [link for at, link in enumerate(links) if at not in lost_links]
     parts = pieces(set(range(len(network.sites))) - lost_sites, left)
-    return {site for part in parts if not network.sites.supply[list(part)].any() for site in part}
+    supply = network.sites.supply.tolist()
+    return {site for part in parts if not any(supply[each] for each in part) for site in part}
 
 
-def paths_to_supply(network, target, links, site):
-    supply, edges = network.sites.supply, []
+def paths_to_supply(network, target, links, site, enough=math.inf):
+    supply = network.sites.supply.tolist()
+    is_direct = target.mode == "edge" or not supplies_may_fail(network, target)
+    edges = [(row, "supply") for row in range(len(supply)) if supply[row]]
     for at, (a, b) in enumerate(links):
-        is_direct = target.mode == "edge" or not supplies_may_fail(network, target)
         if is_direct and supply[a] != supply[b]:
             edges += [(b if supply[a] else a, f"link {at}"), (f"link {at}", "supply")]
         else:
             edges.append((a, b))
-    return paths(edges + [(row, "supply") for row in range(len(supply)) if supply[row]], site, "supply", target.mode)
+    return paths(edges, site, "supply", target.mode, enough)
 
 
 def pieces(sites, links):
-    graph = nx.Graph(link for link in links if link[0] in sites and link[1] in sites)
-    graph.add_nodes_from(sites)
-    return list(nx.connected_components(graph))
+    piece_of = {site: {site} for site in sites}
+    for a, b in links:
+        if a in piece_of and b in piece_of and piece_of[a] is not piece_of[b]:
+            joined = piece_of[a] | piece_of[b]
+            for site in joined:
+                piece_of[site] = joined
+    return [piece for site, piece in piece_of.items() if site == min(piece)]
 
 
 def connectivity(size, links, mode):
@@ -130,6 +149,9 @@ class Definition:
 
     def __init__(self, network, target):
         self.network, self.target = network, target
+        self._links, self._offers = ends(network.links), ends(network.candidates)
+        self._lost = {name: [set(rows.tolist()) for rows in both] for name, both in network.risk_groups.items()}
+        self._costs, self._last_unmet = network.candidates.cost.tolist(), None
         rule = network.candidates.rule
         self.must = [row for row in range(len(rule)) if rule[row] == Rule.MUST]
         self.open = [row for row in range(len(rule)) if rule[row] == Rule.OPEN]
@@ -139,25 +161,30 @@ class Definition:
         if target.to_supply:
             asked = {(a, "supply", None): k[a] for a in range(len(k)) if not network.sites.supply[a]}
         asked |= {(a, b, group): min(need, 1) for (a, b, _), need in asked.items() for group in groups}
-        self.needs = {key: min(need, self._paths(self.must + self.open, *key)) for key, need in asked.items()}
+        self.needs = {key: self._paths(self.must + self.open, *key, need) for key, need in asked.items()}
         self.reachable = self.needs == asked
 
-    def _paths(self, rows, one, other, group):
-        lost_links, lost_rows = self.network.risk_groups[group] if group else ((), ())
-        links = [link for row, link in enumerate(ends(self.network.links)) if row not in lost_links]
-        links += ends(self.network.candidates, [row for row in rows if row not in lost_rows])
+    def _paths(self, rows, one, other, group, enough=math.inf):
+        lost_links, lost_rows = self._lost[group] if group else ((), ())
+        links = [link for row, link in enumerate(self._links) if row not in lost_links]
+        links += [self._offers[row] for row in rows if row not in lost_rows]
         if other == "supply":
-            return paths_to_supply(self.network, self.target, links, one)
-        return paths(links, one, other, self.target.mode)
+            return paths_to_supply(self.network, self.target, links, one, enough)
+        return paths(links, one, other, self.target.mode, enough)
 
     def connectivity(self, rows):
         return min(self._paths(rows, *key) for key in self.needs if key[2] is None) if self.needs else 0
 
     def is_complete(self, rows):
-        return all(not need or self._paths(rows, *key) >= need for key, need in self.needs.items())
+        # What one choice lacks, the next is likely to lack too, so that is tried first.
+        for key in [self._last_unmet, *self.needs]:
+            if (need := self.needs.get(key)) and self._paths(rows, *key, need) < need:
+                self._last_unmet = key
+                return False
+        return True
 
     def cost(self, rows):
-        return sum(self.network.candidates.cost[row] for row in rows)
+        return sum(self._costs[row] for row in rows)
 
     def choices(self):
         sizes = range(len(self.open) + 1)
@@ -205,7 +232,7 @@ def cuts_of_size(size, sites, links, mode):
 
 
 def cut_off_weight(network, links, failed_link=None, failed_site=None):
-    sites, weight = set(range(len(network.sites))), network.sites.weight
+    sites, weight = set(range(len(network.sites))), network.sites.weight.tolist()
     left = [link for at, link in enumerate(links) if at != failed_link]
     total = 0
     for piece in pieces(sites, links):
@@ -222,15 +249,24 @@ def loose_junctions(network, target):
 
 
 def exposure(network, rows, target):
+    return exposures(network, [rows], target)[0]
+
+
+def exposures(network, choices, target):
     weight = network.sites.weight.copy()
     weight[loose_junctions(network, target)] = 0
     network = replace(network, sites=network.sites.replace(weight=weight))
-    links, mode = built(network, rows), target.mode
+    return [exposure_of_links(network, built(network, rows), target) for rows in choices]
+
+
+def exposure_of_links(network, links, target):
+    weight = network.sites.weight.tolist()
     if target.to_supply:
         already = unsupplied(network, links)
         lost = (unsupplied(network, links, [failure]) - already for failure in failures_of(network, target, links))
-        return sum(weight[list(sites)].sum() for sites in lost) + weight[list(already)].sum() * (len(weight) - 1)
-    if mode == "edge":
+        by_failures = sum(weight[site] for sites in lost for site in sites)
+        return by_failures + sum(weight[site] for site in already) * (len(weight) - 1)
+    if target.mode == "edge":
         return sum(cut_off_weight(network, links, failed_link=at) for at in range(len(links)))
     return sum(cut_off_weight(network, links, failed_site=site) for site in range(len(network.sites)))
 
@@ -249,11 +285,9 @@ def judge_budget(plan, is_exact=False):
         }
     essentials.needs |= {key: need for key, need in whole.needs.items() if key[2]}
     affordable = (rows for rows in essentials.choices() if essentials.cost(rows) <= budget + slack(budget))
-    scores = [
-        (round(exposure(network, r, plan.target), 6), essentials.cost(r))
-        for r in affordable
-        if essentials.is_complete(r)
-    ]
+    allowed = list(filter(essentials.is_complete, affordable))
+    exposed = exposures(network, allowed, plan.target)
+    scores = [(round(left, 6), essentials.cost(choice)) for left, choice in zip(exposed, allowed, strict=True)]
     assert plan.cost <= budget
     assert set(whole.must) <= set(rows) <= {*whole.must, *whole.open}
     assert plan.exposure_before == pytest.approx(exposure(network, [], plan.target))

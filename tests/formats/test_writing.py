@@ -12,6 +12,7 @@ import pytest
 from planner import Network, PlannerError, load, save
 from planner.formats import atomic_write, file_bytes
 from planner.formats.atomic_write import write_atomically
+from tests.formats.samples import zipped
 
 NETWORK = Network.from_rows(["AB", "BC"], [("A", "C", 1)])
 HANGS_IN_MID_SAVE = """
@@ -27,7 +28,7 @@ from planner.cli.main import run
 import planner.core.warm_up
 signal.signal(signal.SIGXFSZ, signal.SIG_IGN)
 resource.setrlimit(resource.RLIMIT_FSIZE, (2000, 2000))
-sys.exit(run(sys.argv[1:]))
+print([run(line.split()) for line in sys.argv[1:]])
 """
 
 
@@ -77,13 +78,13 @@ def test_a_file_that_another_program_holds_is_tried_again(tmp_path, monkeypatch,
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="it has no limit on the size of a process's files")
-@pytest.mark.parametrize("arguments", ["convert links.csv -o out.xlsx", "analyze links.zip"])
-def test_a_full_disk_is_an_error_with_its_cause(tmp_path, arguments):
-    (tmp_path / "links.csv").write_text("source,target\n" + "".join(f"S{at},S{at + 1}\n" for at in range(2000)))
-    subprocess.run([sys.executable, "-m", "zipfile", "-c", "links.zip", "links.csv"], cwd=tmp_path, check=True)
-    command = [sys.executable, "-c", ON_A_FULL_DISK, *arguments.split()]
+def test_a_full_disk_is_an_error_with_its_cause(tmp_path):
+    links = "source,target\n" + "".join(f"S{at},S{at + 1}\n" for at in range(2000))
+    (tmp_path / "links.csv").write_text(links)
+    (tmp_path / "links.zip").write_bytes(zipped({"links.csv": links}))
+    command = [sys.executable, "-c", ON_A_FULL_DISK, "convert links.csv -o out.xlsx", "analyze links.zip"]
     done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
-    assert (done.returncode, "needs room" in done.stderr, "Traceback" in done.stderr) == (2, True, False)
+    assert (done.stdout, done.stderr.count("needs room"), "Traceback" in done.stderr) == ("[2, 2]\n", 2, False)
 
 
 def test_a_project_opens_however_large(tmp_path, monkeypatch):
