@@ -8,7 +8,9 @@ import pytest
 
 from planner import Network, PlannerError, Target, save, solve
 from planner.core.analysis.reasons import why_built
+from planner.core.model.failure_model import FailureModel
 from planner.core.model.project import Project, ReportHeading
+from planner.core.model.runs import BRANCH_POINT
 from planner.formats.exports.report.blocks import Card, Facts, Table, Text, Tiles
 from planner.formats.exports.report.content import report_of
 from planner.formats.exports.report.pagination import Strip, paginated
@@ -135,3 +137,12 @@ def test_the_target_names_the_sites_that_ask_for_something_else():
     network = two_tails()
     blocks = blocks_of(replace(network, sites=network.sites.replace(k=[-1, -1, -1, 1, 1, 0])))
     assert dict(blocks[1].pairs)["Target"].endswith("but it asks for none for F; 1 path for D and E")
+
+
+def test_a_branch_point_is_not_among_the_sites_that_are_out_for_longest():
+    network = Network.from_rows(["AB"], sites=["A", "B", "J1"])
+    marks = {BRANCH_POINT: [None, None, "yes"]}
+    sites = network.sites.replace(x=[0, 1, 2], y=[0, 0, 0], k=[-1, -1, 0], supply=[1, 0, 0], attributes=marks)
+    blocks = report_of(Project(replace(network, sites=sites), failures=FailureModel(2, 12))).blocks
+    (worst,) = (table.columns[0] for table in of_kind(Table, blocks) if table.columns[0].header == "Site")
+    assert worst.cells == ["B", "A"]

@@ -3,8 +3,6 @@
 from collections.abc import Iterable
 from dataclasses import replace
 
-import numpy as np
-
 from planner.core.analysis.outages.minutes import Between, Minutes, Outages
 from planner.core.numerals import aligned
 from planner.drawing.marks import Mark
@@ -28,12 +26,12 @@ def outage_minutes(found: Outages | None, scene: Scene) -> list[Block]:
     blocks += [_map("Today", found.today, scene)]
     if found.with_plan is not None and found.with_plan is not found.today:
         blocks += [_map("With the plan", found.with_plan, scene, *(m for m in scene.marks if m.kind == "chosen"))]
-    worst = np.argsort(-found.today.high, kind="stable")[:_MOST_SITES]
+    worst = found.today.worst_first[:_MOST_SITES]
     figures = [
         Column.of_numbers(title, aligned(values[worst], places))
         for title, (values, places) in site_figures(found).items()
     ]
-    more = [Text("The workbook has every site.", "faint")] * (len(sites) > _MOST_SITES)
+    more = [Text("The workbook has every site.", "faint")] * (len(found.today.worst_first) > _MOST_SITES)
     table = Table([Column("Site", sites.labels()[worst].tolist()), *figures])
     return [*blocks, Text("The sites that are out for longest", "heading"), *more, table]
 
