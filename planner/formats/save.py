@@ -1,5 +1,6 @@
 """Writes a project, or an export of it, in the format that the file's extension names."""
 
+import re
 from collections.abc import Mapping, Sequence
 from importlib import import_module
 from os import PathLike
@@ -15,6 +16,8 @@ from planner.core.model.target import Target
 from planner.formats.atomic_write import write_atomically
 from planner.formats.file_bytes import read_bytes
 from planner.formats.project.file import SUFFIX, write_project
+from planner.formats.read_context import Reading
+from planner.formats.readers.file_format import InputFile
 
 if TYPE_CHECKING:
     from planner.drawing.picture import Picture
@@ -67,6 +70,10 @@ EXPORTS = {
     ".zip": Export("PyPSA lines", "To check the new lines for power flow in PyPSA.", "pypsa", "zip_bytes", "model"),
 }
 
+# An export of the new links alone never has these.
+_ONLY_IN_A_WHOLE_INP = re.compile(rb"(?im)^[ \t]*\[(END|TITLE|OPTIONS|TANKS|PUMPS|VALVES)\]")
+_ONLY_IN_A_WHOLE_ZIP = ("network.csv", "generators.csv", "loads.csv", "snapshots.csv")
+
 
 def save(
     network: Network, path: str | PathLike[str], plan: Plan | None = None, *, report: Mapping[str, str] | None = None
@@ -96,8 +103,13 @@ def obstacle(project: Project, suffix: str) -> str:
 
 def model_among(sources: Sequence[Path], suffix: str) -> Path | None:
     """The one of the files that a project was read from into which this export would put the new links."""
-    fitting = (path for path in sources if path.suffix.lower() == suffix.lower() or (path / "buses.csv").is_file())
-    return next(fitting, None) if suffix.lower() in (".inp", ".zip") else None
+    suffix = suffix.lower()
+    if suffix not in EXPORTS or EXPORTS[suffix].kind != "model":
+        return None
+    for path in sources:
+        if path.suffix.lower() == suffix or (suffix == ".zip" and (path / "buses.csv").is_file()):
+            return path
+    return None
 
 
 def check_destination(path: Path) -> None:
@@ -124,14 +136,23 @@ def save_project(project: Project, path: Path, picture: "Picture | None" = None,
 
         write_atomically(path, render(picture or overview(project)))
     elif export.kind == "model":
-        if why_not := obstacle(project, path.suffix.lower()):
-            raise PlannerError(f"{path.name} cannot be written. {why_not}")
-        if model is not None and model.resolve() == path.resolve():
-            raise PlannerError(f"{path.name} is the model itself, and would be overwritten. Choose another name.")
-        if model is None and path.is_file() and path.suffix.lower() == ".inp" and b"\n[END]" in read_bytes(path):
-            raise PlannerError(
-                f"{path.name} is a whole model, and only the new pipes would be left. Choose another name."
-            )
+        _check_model_export(project, path, model)
         write_atomically(path, render(project, model))
     else:
         write_atomically(path, render(project))
+
+
+def _check_model_export(project: Project, path: Path, model: Path | None) -> None:
+    if why_not := obstacle(project, path.suffix.lower()):
+        raise PlannerError(f"{path.name} cannot be written. {why_not}")
+    if model is not None and model.resolve() == path.resolve():
+        raise PlannerError(f"{path.name} is the model itself, and would be overwritten. Choose another name.")
+    if model is None and path.is_file() and _is_a_whole_model(path):
+        raise PlannerError(f"{path.name} is a whole model, and only the new links would be left. Choose another name.")
+
+
+def _is_a_whole_model(path: Path) -> bool:
+    """As opposed to an earlier export of the new links alone."""
+    if path.suffix.lower() == ".inp":
+        return bool(_ONLY_IN_A_WHOLE_INP.search(read_bytes(path)))
+    return any(name.rpartition("/")[2] in _ONLY_IN_A_WHOLE_ZIP for name in InputFile(path, Reading()).zip_names)

@@ -3,6 +3,7 @@
 import io
 import json
 import zipfile
+from datetime import datetime
 
 import xlsxwriter
 import xlwt
@@ -26,6 +27,7 @@ def zipped(members):
 def xlsx(sheets):
     buffer = io.BytesIO()
     with xlsxwriter.Workbook(buffer) as book:
+        book.set_properties({"created": datetime(2026, 1, 1)})  # so that the same seed damages the same bytes
         for title, rows in sheets.items():
             sheet = book.add_worksheet(title)
             for at, row in enumerate(rows):

@@ -71,3 +71,21 @@ def test_a_new_pipe_has_its_stated_length_and_a_new_supply_is_a_reservoir(read, 
     built = load(tmp_path / "new.inp")
     assert built.links.attribute("length (m)")[built.links.ids == "c2"].tolist() == [2500]
     assert built.sites.attribute("kind")[built.site_rows["Well"]] == "reservoir"
+
+
+@pytest.mark.parametrize(
+    ("name", "model", "offer"),
+    [
+        ("town.inp", models.EPANET.replace("[END]", " [end]").encode(), "J 3,T"),
+        ("net.zip", zipped(models.PYPSA), "A,C"),
+    ],
+    ids=["EPANET", "PyPSA"],
+)
+def test_the_new_links_alone_replace_an_earlier_export_but_never_a_model(read, tmp_path, name, model, offer):
+    network = read({name: model, "candidates.csv": f"source,target,cost,rule\n{offer},1,must\n"})
+    plan = solve(network)
+    for _ in range(2):
+        save(network, tmp_path / f"new {name}", plan)
+    with pytest.raises(PlannerError, match="is a whole model"):
+        save(network, tmp_path / name, plan)
+    assert (tmp_path / name).read_bytes() == model
