@@ -85,7 +85,8 @@ def test_a_fresh_id_follows_the_highest_that_is_taken(taken, fresh):
     assert fresh_ids("C", 1, Sites(taken).ids).tolist() == [fresh]
 
 
-def test_a_layout_made_after_an_edit_bows_links_as_a_new_one_would():
+def test_a_layout_made_after_an_edit_bows_links_as_a_new_one_would(monkeypatch):
+    monkeypatch.setattr("planner.core.model.placement._MOST_FOR_SPRINGS", 0)  # they are slow, and bow nothing
     for seed in range(40):
         rng, project = random.Random(seed), Project(random_network(seed))
         layout = Layout.of(project.network)

@@ -16,6 +16,12 @@ from planner import Network, PlannerError, load, save, solve
 from planner.drawing.palette import LIGHT
 from tests.formats.samples import pairs
 
+CONVERTS = """
+import sys
+from planner.cli.main import run
+sys.exit(max(run(["convert", sys.argv[1], "-o", output]) for output in sys.argv[2:]))
+"""
+
 NASTY = ["=1+1", "<b>x</b>", "007", "'-quoted\", & more"]
 
 
@@ -101,9 +107,8 @@ def test_the_report_is_self_contained_and_names_stay_text(tmp_path, network):
 def test_pictures_need_no_display_and_show_the_plan_with_its_legend(tmp_path, network):
     save(network, tmp_path / "p.netplan", solve(network))
     bare = {name: value for name, value in os.environ.items() if name not in ("DISPLAY", "QT_QPA_PLATFORM")}
-    for suffix in ("png", "pdf"):
-        command = [sys.executable, "-m", "planner", "convert", tmp_path / "p.netplan", "-o", tmp_path / f"out.{suffix}"]
-        subprocess.run(command, env=bare, check=True, cwd=Path(__file__).parents[3])
+    command = [sys.executable, "-c", CONVERTS, tmp_path / "p.netplan", tmp_path / "out.png", tmp_path / "out.pdf"]
+    subprocess.run(command, env=bare, check=True, cwd=Path(__file__).parents[3])
     image = QImage(str(tmp_path / "out.png")).convertToFormat(QImage.Format.Format_RGB32)
     assert (np.frombuffer(image.constBits(), dtype=np.uint32) == QColor(LIGHT.chosen).rgb()).sum() > 3000
     assert (tmp_path / "out.pdf").read_bytes().startswith(b"%PDF")
