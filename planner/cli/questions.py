@@ -1,12 +1,11 @@
 """The commands that answer questions and change nothing."""
 
-import json
 from typing import Any
 
 import numpy as np
 
 from planner.cli import texts
-from planner.cli.terminal import say, status_line
+from planner.cli.terminal import say, say_json, status_line
 from planner.cli.work import LOADING, outages_of
 from planner.core.arrays import Ints, ints
 from planner.core.errors import PlannerError
@@ -17,6 +16,7 @@ from planner.core.model.target import Mode
 from planner.core.phrases import listed
 from planner.formats.answer_json import cut_json, link_json, number, outages_json
 from planner.wording.comparison import side_by_side
+from planner.wording.targets import today_text
 from planner.wording.what_if import outage_text, routes_text, single_failure
 
 _MOST_RISKS = 100
@@ -78,7 +78,12 @@ def analyze(
         remarks.append(
             "\n".join([routes_text(network, routes), *(f"  {texts.path(network, one, path)}" for path in routes.paths)])
         )
-    say(json.dumps(answer) if as_json else "\n\n".join(remarks) or texts.analysis(project, state, answer, outages))
+    if as_json:
+        say_json(answer)
+    elif remarks:
+        say("\n\n".join(remarks))
+    else:
+        say(texts.analysis(project, state, answer, outages), gist=today_text(network, state))
 
 
 def _failures(network: Network, names: list[str]) -> tuple[Ints, Ints]:
@@ -116,4 +121,4 @@ def compare(project: Project, names: list[str], *, as_json: bool) -> None:
     keys = ["plan", "target", "links", "cost", "exposure_to_links", "exposure_to_sites", "state", "estimated_cost"]
     plans = [dict(zip(keys, row, strict=True)) for row in zip(*columns.values(), strict=True)]
     differences = {name: [link_json(network, link) for link in rows.tolist()] for name, rows in only.items()}
-    say(json.dumps({"plans": plans, "only_in": differences}))
+    say_json({"plans": plans, "only_in": differences})

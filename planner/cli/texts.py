@@ -23,8 +23,8 @@ _MOST_CUTS = 10
 _NOT_BY_SUPPLIES = "Cut off means from the heaviest part that is left. With --to-supply it means from the supplies."
 
 
-def progress(report: Progress, currency: str) -> str:
-    return f"{report.seconds:.0f} s. {results.progress_text(report, currency)} Ctrl+C stops."
+def progress(report: Progress, network: Network) -> str:
+    return f"{report.seconds:.0f} s. {results.progress_text(report, network)} Ctrl+C stops."
 
 
 def plan(plan: Plan, outages: "Outages | None") -> str:

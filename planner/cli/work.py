@@ -1,11 +1,10 @@
 """Plans a prepared project, and writes it out."""
 
-import json
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from planner.cli import texts
-from planner.cli.terminal import complain, interrupts_as_stop, say, status_line
+from planner.cli.terminal import complain, interrupts_as_stop, say, say_json, status_line
 from planner.core.arrays import never_halt
 from planner.core.errors import PlannerError
 from planner.core.model.adoption import with_plan
@@ -16,6 +15,7 @@ from planner.formats.answer_json import outages_json, plan_json
 from planner.formats.load import is_project
 from planner.formats.project.on_disk import write_keeping
 from planner.formats.save import model_among, save_project
+from planner.wording.results import caption
 
 if TYPE_CHECKING:
     from planner.core.analysis.outages.minutes import Outages
@@ -68,13 +68,16 @@ def solve(
                 method=method,
                 time_limit=time_limit,
                 cuts=cuts,
-                progress=lambda report: show(texts.progress(report, project.network.currency)),
+                progress=lambda report: show(texts.progress(report, project.network)),
                 stop=stop,
             )
         project = with_plan(project, plan)
         try:
             found = outages_of(project)
-            say(json.dumps(plan_json(plan) | outages_json(found) | more_json) if as_json else texts.plan(plan, found))
+            if as_json:
+                say_json(plan_json(plan) | outages_json(found) | more_json)
+            else:
+                say(texts.plan(plan, found), gist=caption(plan))
         finally:  # a closed pipe must not cost the file
             if output is not None:
                 kept = project if keep is None else keeping(project, keep, plan)

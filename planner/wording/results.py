@@ -15,7 +15,8 @@ from planner.wording.cuts import shortfall_text
 from planner.wording.targets import promise, unfailing_text
 
 
-def progress_text(report: Progress, currency: str) -> str:
+def progress_text(report: Progress, network: Network) -> str:
+    currency = "km" if network.is_priced_by_length and network.has_km else network.currency
     if report.cost is None:
         return f"{report.phase}."
     if report.exposure is not None:

@@ -260,3 +260,21 @@ def test_supplies_and_failure_figures_are_checked(planner, arguments, complaint)
     Path("fed.csv").write_text("id,supply\n007,1\n7,0\nC,0\n")
     status, _, errors = planner(arguments)
     assert (status, complaint in errors) == (2, True)
+
+
+@pytest.fixture
+def terminal(planner, monkeypatch):
+    """Of 30 columns and 10 lines."""
+    monkeypatch.setenv("COLUMNS", "30")
+    monkeypatch.setenv("LINES", "10")
+    monkeypatch.setattr("planner.cli.terminal._is_terminal", lambda stream: stream is sys.stdout)
+    return planner
+
+
+def test_a_narrow_terminal_gets_whole_words_and_the_answer_last(terminal):
+    Path("long.csv").write_text("source,target\nNorth gate pumping station,South gate pumping station\n")
+    assert "  l1  North gate  South gate\n      pumping     pumping\n" in terminal("analyze long.csv")[1]
+    lines = terminal("solve links.csv offers.csv")[1].splitlines()
+    assert max(map(len, lines)) <= 30
+    assert lines[-2:] == ["Build 1 link for 82. Proven", "cheapest."]
+    assert terminal("solve links.csv offers.csv --json")[1].count("\n") == 1

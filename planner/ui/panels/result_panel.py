@@ -85,7 +85,7 @@ class ResultPanel(QWidget):
             waiting = "Preparing the engine. The first time, that takes a while." if may_compile else "Starting."
             return stale, "Planning…", waiting, ""
         self.bar.setValue(min(int(1000 * reports[-1].seconds / self._planning.time_limit), 1000))
-        return stale, "Planning…", results.progress_text(reports[-1], self._document.network.currency), ""
+        return stale, "Planning…", results.progress_text(reports[-1], planning.snapshot.network), ""
 
     def _plan_texts(self) -> tuple[str, str, str, str]:
         project, plan = self._document.project, self._document.plan or self._document.project.plan
