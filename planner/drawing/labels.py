@@ -12,6 +12,7 @@ from planner.drawing.place_names import paint_street_names, paint_town_names
 from planner.drawing.scene import Scene
 from planner.drawing.surface import Lettering, Surface
 from planner.drawing.viewport import Viewport
+from planner.wording.prices import rough
 
 _GAP = 10
 _MOST_TRIED = 260
@@ -74,7 +75,8 @@ def _paint_costs(surface: Surface, view: Viewport, scene: Scene, room: Room, lin
     seen = where(view.shows(middles) & ((span > 30) | (len(links) < 20)))
     for at in seen[np.argsort(-span[seen], kind="stable")][: _MOST_TRIED // 3].tolist():
         row = links[at] - len(network.links)
-        text = ABOUT * bool(network.candidates.estimated[row]) + amount(network.candidates.cost[row])
+        cost = network.candidates.cost[row]
+        text = ABOUT + amount(rough(cost)) if network.candidates.estimated[row] else amount(cost)
         (x, y), width = middles[at], surface.text_width(text, lettering.bold)
         beside = [(x - width / 2, y - 17), (x - width / 2, y + 17), (x + 10, y), (x - 10 - width, y)]
         if is_steep[at]:

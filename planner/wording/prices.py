@@ -1,6 +1,7 @@
 """Quotes and estimates."""
 
 import math
+from collections.abc import Callable
 
 from planner.core.model.estimates import GUESSED
 from planner.core.model.network import Network
@@ -8,6 +9,18 @@ from planner.core.model.plan import Plan
 from planner.core.model.price_model import PriceModel
 from planner.core.numerals import amount, exact
 from planner.core.phrases import ABOUT, count, listed, money
+
+
+def rough(estimate: float, rounding: Callable[[float], int] = round) -> float:
+    """To three figures, if it is large enough for more to look exact. Tables and files keep every digit."""
+    if estimate < 1000:
+        return estimate
+    unit = 10 ** (len(str(int(estimate))) - 3)
+    return float(rounding(estimate / unit) * unit)
+
+
+def unit_of_cost(network: Network) -> str:
+    return "km" if network.is_priced_by_length and network.has_km else network.currency
 
 
 def cost_text(network: Network, row: int) -> str:
@@ -86,4 +99,4 @@ def spend_text(network: Network, cost: float, has_estimates: bool) -> str:
     """A cost in money, or as the length that stands in for it."""
     if network.is_priced_by_length:
         return f"{amount(round(cost) if cost >= 10 else cost)} {'km' if network.has_km else 'units'}"
-    return ABOUT * has_estimates + money(cost, network.currency)
+    return ABOUT + money(rough(cost), network.currency) if has_estimates else money(cost, network.currency)

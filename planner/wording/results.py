@@ -16,7 +16,7 @@ from planner.wording.targets import promise, unfailing_text
 
 
 def progress_text(report: Progress, network: Network) -> str:
-    currency = "km" if network.is_priced_by_length and network.has_km else network.currency
+    currency = prices.unit_of_cost(network)
     if report.cost is None:
         return f"{report.phase}."
     if report.exposure is not None:
@@ -30,7 +30,10 @@ def headline(plan: Plan) -> str:
     if len(plan.rows) and plan.network.is_priced_by_length:
         return f"Build {prices.spend_text(plan.network, plan.cost, has_estimates=True)} of new links."
     if len(plan.rows):
-        cost = "about " * bool(plan.estimated_cost) + money(plan.cost, plan.network.currency)
+        currency = plan.network.currency
+        cost = (
+            f"about {money(prices.rough(plan.cost), currency)}" if plan.estimated_cost else money(plan.cost, currency)
+        )
         dug = sum(streets.dug_by_kind(plan).values())
         return f"Build {count(len(plan.rows), 'link')}{f', {streets.metres_text(dug)},' * bool(dug)} for {cost}."
     if plan.target_met:
@@ -65,7 +68,8 @@ def certainty(plan: Plan) -> str:
         return f"There is no bound yet, so a much cheaper plan may exist.{ending[plan.ended]}"
     # Rounded up, so that a gap never reads as none.
     gap = math.ceil(1000 * (1 - plan.lower_bound / plan.cost)) / 10
-    least = money(plan.lower_bound, plan.network.currency)
+    bound = prices.rough(plan.lower_bound, math.floor) if plan.estimated_cost else plan.lower_bound
+    least = money(bound, prices.unit_of_cost(plan.network))
     return f"No plan costs less than {least} ({fixed(gap, 1)}% less).{ending[plan.ended]}"
 
 
@@ -112,7 +116,7 @@ def outcome(plan: Plan) -> str:
     if (network.sites.k[network.own_sites] != TARGETS_K).any():
         return _own_k_text(plan) + groups
     if target.k == 1:
-        return promise(target) + "." + groups
+        return ("Every site has a path to a supply." if target.to_supply else "Every site is connected.") + groups
     return f"The network {'then' if len(plan.rows) else 'already'} {promise(target).lower()}.{groups}"
 
 
@@ -154,18 +158,18 @@ def _behind_a_feeder(plan: Plan) -> list[str]:
     return []
 
 
+def assurance(plan: Plan) -> list[str]:
+    """How sure the plan is, and what it achieves."""
+    return list(filter(None, [certainty(plan), outcome(plan), unfailing_text(plan.network, plan.target)]))
+
+
+def price_doubts(plan: Plan) -> list[str]:
+    return list(filter(None, [prices.estimates_text(plan), prices.guess_text(plan)]))
+
+
+def other_doubts(plan: Plan) -> list[str]:
+    return list(filter(None, [*streets.doubts(plan), doubt_text(plan.network)]))
+
+
 def summary(plan: Plan) -> list[str]:
-    verdict = [headline(plan), certainty(plan), outcome(plan), unfailing_text(plan.network, plan.target)]
-    return list(
-        filter(
-            None,
-            [
-                *verdict,
-                prices.estimates_text(plan),
-                prices.guess_text(plan),
-                *obstacles(plan),
-                *streets.doubts(plan),
-                doubt_text(plan.network),
-            ],
-        )
-    )
+    return [headline(plan), *assurance(plan), *price_doubts(plan), *obstacles(plan), *other_doubts(plan)]

@@ -27,7 +27,7 @@ def target_text(target: Target, currency: str) -> str:
 def promise(target: Target) -> str:
     """What meeting the target means."""
     if target.k == 1:
-        return "Every site has a path to a supply" if target.to_supply else "Every site is connected"
+        return "Gives every site a path to a supply" if target.to_supply else "Connects every site"
     kind = "site or link failure" if target.vertex else "link failure"
     return f"{'Keeps every site supplied through' if target.to_supply else 'Survives'} any {count(target.k - 1, kind)}"
 

@@ -1,5 +1,6 @@
 """Suggests candidates, with a running count of how many."""
 
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -18,6 +19,7 @@ from planner.core.candidates.pair_rule import Kind, PairRule
 from planner.core.errors import PlannerError
 from planner.core.model.estimates import model_in_force
 from planner.core.model.geometry import distances
+from planner.core.model.network import Network
 from planner.core.model.project import Project
 from planner.core.model.tables import Links
 from planner.core.numerals import amount
@@ -29,7 +31,7 @@ from planner.ui.problems import sentence
 from planner.ui.state.document import Document
 from planner.ui.state.editing import Editing
 from planner.ui.widgets import configured, dialog_buttons, fill_dialog, label
-from planner.wording.prices import model_text
+from planner.wording.prices import model_text, rough
 
 
 def _suggested(project: Project, points: Floats, wish: PairRule, sites: Ints | None) -> tuple[Links, str]:
@@ -37,6 +39,14 @@ def _suggested(project: Project, points: Floats, wish: PairRule, sites: Ints | N
 
     added = Suggester(project.network, points).candidates(wish, project.target, sites)
     return added, caution(added)
+
+
+def _range_text(network: Network, estimates: Floats) -> str:
+    if not len(estimates):
+        return ""
+    low, high = (amount(rough(each)) for each in (estimates.min(), estimates.max()))
+    span = high if low == high else f"from {low} to {high}"
+    return f", {span} km long" if network.is_priced_by_length and network.has_km else f", costing {span}"
 
 
 class SuggestDialog(QDialog):
@@ -51,7 +61,7 @@ class SuggestDialog(QDialog):
             "nearby": configured(QRadioButton("&Nearest neighbours, and links that close the gaps"), checked=True),
             "within": QRadioButton("Every pair &within a distance"),
             "all": QRadioButton("A&ll pairs"),
-            "second": QRadioButton("A &second cable beside each existing link"),
+            "second": QRadioButton("A &second link beside each existing one"),
         }
         self.neighbours = NumberBox(Quantity("number of neighbours", 0, 100, is_whole=True), PairRule.neighbours)
         usual = float(f"{1.5 * span * network.scale / np.sqrt(len(places)):.2g}") or 1
@@ -117,10 +127,9 @@ class SuggestDialog(QDialog):
 
     def _show(self, result: tuple[Links, str]) -> None:
         self._added, caution = result
-        cost = self._added.cost
-        prices = f", costing from {amount(cost.min())} to {amount(cost.max())}" if len(cost) else ""
-        prices = f", costing {amount(cost[0])}" if len(cost) and cost.min() == cost.max() else prices
-        self.preview.setText(f"This adds {count(len(cost), 'candidate')}{prices}. {caution}")
+        cost, network = self._added.cost, self._document.network
+        offered = replace(network, candidates=network.candidates.plus(self._added))
+        self.preview.setText(f"This adds {count(len(cost), 'candidate')}{_range_text(offered, cost)}. {caution}")
         self.add.setEnabled(len(cost) > 0 or not len(self._document.network.candidates))
         if self._accepts_when_counted and self.add.isEnabled():
             self.accept()

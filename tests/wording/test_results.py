@@ -1,0 +1,31 @@
+from dataclasses import replace
+
+import pytest
+
+from planner import Network, solve
+from planner.wording.results import caption
+
+
+def plan_costing(cost, is_estimate):
+    network = Network.from_rows([("A", "B")], [("A", "B", cost)])
+    return solve(
+        replace(
+            network,
+            candidates=network.candidates.replace(estimated=[is_estimate]),
+            currency="EUR",
+            pricing=network.pricing.given(rate=5),
+        )
+    )
+
+
+@pytest.mark.parametrize(
+    ("cost", "is_estimate", "said"),
+    [(470_119_781, True, "about 470,000,000"), (470_119_781, False, "470,119,781"), (82.5, True, "about 82.50")],
+)
+def test_an_estimate_is_given_to_three_figures_and_a_quote_in_full(cost, is_estimate, said):
+    assert caption(plan_costing(cost, is_estimate)).startswith(f"Build 1 link for {said} EUR.")
+
+
+def test_the_bound_on_an_estimate_is_rounded_down():
+    plan = replace(plan_costing(470_400_000, True), status="feasible", lower_bound=469_900_000)
+    assert "No plan costs less than 469,000,000 EUR (0.2% less)." in caption(plan)
