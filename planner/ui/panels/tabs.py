@@ -68,6 +68,7 @@ class Tabs(QTabWidget):
         document.network_changed.connect(self._refresh)
         document.changed.connect(self._refresh)
         document.replaced.connect(self._clear_filters)
+        document.replaced.connect(lambda: self.turn_to("sites"))
         document.selection_changed.connect(lambda: self._page.follow_selection())
         self._shown: object = None
         self._refresh()

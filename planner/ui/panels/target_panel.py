@@ -1,4 +1,4 @@
-"""Today's state, the target, and the Plan button."""
+"""The target, and the Plan button."""
 
 from dataclasses import replace
 from typing import Any, get_args
@@ -9,17 +9,15 @@ from PySide6.QtWidgets import QButtonGroup, QCheckBox, QComboBox, QFormLayout, Q
 
 from planner.core.model.edits import SetField
 from planner.core.model.limits import MOST_COST, MOST_K
-from planner.core.model.placement import can_be_placed
 from planner.core.model.tables import TARGETS_K
 from planner.core.model.target import Method
 from planner.core.phrases import count
 from planner.ui.entry.number_box import NumberBox
 from planner.ui.entry.numbers import Quantity
-from planner.ui.state.assessment import Assessment
 from planner.ui.state.document import Document
 from planner.ui.state.planning import Planning
 from planner.ui.widgets import Fold, button, column, configured, label, row
-from planner.wording.targets import promise, today_text, unfailing_text
+from planner.wording.targets import promise, unfailing_text
 
 NO_SUPPLY = "No site is a supply yet. Select one and press U, or type yes under Supply in the Sites table."
 _METHODS = {
@@ -29,26 +27,6 @@ _METHODS = {
     "arborescences": "Khuller and Thurimella §5, for links and any k.",
     "cut-tree": "Khuller and Thurimella §6, for links, from an odd k to the next.",
 }
-
-
-class TodayPanel(QWidget):
-    def __init__(self, document: Document, assessment: Assessment) -> None:
-        super().__init__()
-        self._document, self._assessment = document, assessment
-        self.text, self.place = label(), button("Place Sites by Name…")
-        self.setLayout(column(label("TODAY", "heading"), self.text, self.place))
-        assessment.changed.connect(self._refresh)
-        self._refresh()
-
-    def _refresh(self) -> None:
-        network, today = self._document.network, self._assessment.today
-        self.place.setVisible(can_be_placed(network))
-        if not len(network.sites):
-            self.text.setText("Place a few sites and link them.")
-        elif today is None:
-            self.text.setText("Looking for single points of failure…")
-        else:
-            self.text.setText(today_text(network, today))
 
 
 class TargetPanel(QWidget):

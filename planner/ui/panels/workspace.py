@@ -5,7 +5,7 @@ from functools import partial
 from typing import get_args
 
 from PySide6.QtCore import QByteArray, QPoint, QSettings, Qt, Signal
-from PySide6.QtWidgets import QScrollArea, QSplitter, QStackedWidget, QWidget
+from PySide6.QtWidgets import QSplitter, QStackedWidget, QWidget
 
 from planner.drawing.marks import Layer
 from planner.ui.canvas.canvas import Canvas, Tool
@@ -13,9 +13,11 @@ from planner.ui.jobs import Jobs
 from planner.ui.panels.minutes_panel import MinutesPanel
 from planner.ui.panels.prices_panel import PricesPanel
 from planner.ui.panels.result_panel import ResultPanel
+from planner.ui.panels.side import Side
 from planner.ui.panels.start_page import StartPage
 from planner.ui.panels.tabs import Tabs
-from planner.ui.panels.target_panel import TargetPanel, TodayPanel
+from planner.ui.panels.target_panel import TargetPanel
+from planner.ui.panels.today_panel import TodayPanel
 from planner.ui.panels.warnings_panel import WarningsPanel
 from planner.ui.state.assessment import Assessment
 from planner.ui.state.document import Document
@@ -24,7 +26,6 @@ from planner.ui.state.highlights import Highlights
 from planner.ui.state.planning import Planning
 from planner.ui.storage.examples import Example
 from planner.ui.theme import Theme
-from planner.ui.widgets import column, configured, holding
 
 
 class Workspace(QStackedWidget):
@@ -51,19 +52,16 @@ class Workspace(QStackedWidget):
         self.prices_panel = PricesPanel(document)
         self.minutes_panel = MinutesPanel(document, highlights.outages)
         question = self.today_panel, self.target_panel, self.prices_panel
-        panels = column(*question, self.result_panel, self.warnings_panel, self.minutes_panel, None)
-        panels.setSpacing(14)
-        side = configured(QScrollArea(), widgetResizable=True, frameShape=QScrollArea.Shape.NoFrame, minimumWidth=290)
-        side.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        side.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        side.setWidget(holding(panels, margin=12))
+        answer = self.result_panel, self.warnings_panel, self.minutes_panel
+        self._side = Side([*question, *answer], [self.result_panel.buttons, self.target_panel.plan_button])
         down = _splitter(Qt.Orientation.Vertical, self.canvas, self.tabs, [560, 180])
-        beside = holding(column(side, holding(column(self.target_panel.plan_button), margin=12)))
-        self._across = _splitter(Qt.Orientation.Horizontal, down, beside, [1000, 310])
+        self._across = _splitter(Qt.Orientation.Horizontal, down, self._side, [1000, 310])
         self._splitters = {"across": self._across, "down": down}
         self.addWidget(self.start_page)
         self.addWidget(self._across)
         document.replaced.connect(partial(self.take_tool, "select"))
+        document.replaced.connect(self._side.scroll_to_top)
+        planning.state_changed.connect(partial(self._side.reveal, self.result_panel))
         planning.finished.connect(self.tabs.show_result)
         self.canvas.menu_requested.connect(self.menu_requested)
         for table in self.tabs.tables.values():

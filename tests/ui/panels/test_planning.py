@@ -182,3 +182,16 @@ def test_every_example_plans_and_shows_in_both_themes(user):
             user.choose(user.menus.view.themes[theme])
             assert user.count_pixels(palette.chosen) > 500
             assert user.count_pixels(palette.paper) > 50_000
+
+
+def test_the_result_and_its_buttons_come_into_sight_in_a_low_window(user):
+    space = user.start_with(bow_tie()).window.workspace
+    user.window.resize(1000, 520)
+    for fold in (space.target_panel.advanced, space.prices_panel.fold):
+        fold.toggle.setChecked(True)
+    user.plan()
+    for shown in (space.result_panel.headline, space.result_panel.export):
+        user.qtbot.waitUntil(lambda shown=shown: shown.visibleRegion().boundingRect() == shown.rect())
+    assert space.tabs.name == "plan"
+    user.start_with(bow_tie())
+    assert (space.tabs.name, space.today_panel.visibleRegion().isEmpty()) == ("sites", False)
