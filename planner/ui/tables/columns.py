@@ -63,6 +63,11 @@ def cost_column(network: Network, table: Links, **more: Any) -> Column:
     return number_column(title, table.cost.take, is_estimate=table.estimated.take, help=how, **more)
 
 
+def length_column(network: Network, table: Links) -> Column:
+    title = "Length (km)" if network.has_km else "Length"
+    return number_column(title, lambda rows: lengths(network, table, rows).round(2), decimals=2)
+
+
 def columns_of(layout: Layout, name: TableName) -> list[Column]:
     table = layout.network.table(name)
     own = _site_columns(layout) if name == "sites" else _link_columns(layout.network, name)
@@ -222,10 +227,6 @@ def _link_columns(network: Network, name: LinkTableName) -> list[Column]:
             field="risk_groups",
             help="Ducts, bridges or corridors that it shares with others, separated by semicolons.",
         ),
-        number_column(
-            "Length (km)" if network.has_km else "Length",
-            lambda rows: lengths(network, table, rows).round(2),
-            decimals=2,
-        ),
+        length_column(network, table),
         Column("Id", table.ids.take, change=partial(_set_ids, network, name), field="id", width=70),
     ]

@@ -5,14 +5,14 @@ from functools import partial
 import numpy as np
 
 from planner.core.arrays import TEXT, ints, where
-from planner.core.model.geometry import lengths
 from planner.core.model.network import Network
 from planner.core.model.plan import Cut
-from planner.core.model.runs import ALONG
+from planner.core.model.runs import ALONG, CREDIT, METRES_OF
+from planner.core.model.tables import Links
 from planner.core.phrases import count
 from planner.ui.state.document import Document, Selection
 from planner.ui.state.explanation import Explanation
-from planner.ui.tables.columns import Column, cost_column, end_labels, number_column
+from planner.ui.tables.columns import Column, cost_column, end_labels, length_column, number_column
 from planner.ui.tables.view import Table
 from planner.wording.cuts import failing
 from planner.wording.exposure import exposed, meaning, purposes
@@ -21,13 +21,18 @@ from planner.wording.streets import metres_text, single_trench
 
 
 def no_plan_text(document: Document) -> str:
-    return "No plan yet. Press Plan." if document.project.plan is None else "The plan is out of date. Press Plan."
+    return "There is no plan yet." if document.project.plan is None else "The last plan is out of date."
 
 
 def _state(network: Network, cut: Cut) -> str:
     if cut.missing and (trench := single_trench(network, cut)):
         return f"⚠ {metres_text(trench[1])} single, in {trench[0]}"
     return f"⚠ needs {count(cut.missing, 'more link')}" if cut.missing else "meets the target"
+
+
+def _own_columns(table: Links) -> list[str]:
+    """The user's, such as the supplier, which tell two quotes for one link apart."""
+    return [title for title in sorted(table.attributes) if title not in (ALONG, CREDIT) and METRES_OF not in title]
 
 
 class PlanTable(Table):
@@ -48,11 +53,12 @@ class PlanTable(Table):
             Column("To", partial(end_labels, network, table.target), width=135),
             *[Column("Along", table.attribute(ALONG).take, width=220)] * (ALONG in table.attributes),
             cost_column(network, table),
-            number_column("Length (km)" if network.has_km else "Length", lambda r: lengths(network, table, r).round(2)),
+            *(Column(title, table.attributes[title].take, width=90) for title in _own_columns(table)),
+            length_column(network, table),
             number_column(
-                f"{exposed(network)} after it",
+                f"{exposed(network)}, added up",
                 (np.zeros(0) if plan is None else plan.exposure_steps).take,
-                help=meaning(network, self._document.project.target),
+                help=f"{meaning(network, self._document.project.target)} This is after the step is built.",
             ),
             Column("What for", np.array([] if plan is None else purposes(plan), dtype=TEXT).take, width=220),
             Column("Id", table.ids.take, width=70),

@@ -1,7 +1,10 @@
+from dataclasses import replace
+
 from PySide6.QtCore import QPoint
 from PySide6.QtWidgets import QMessageBox
 
 from benchmarks.networks import regional
+from planner.core.arrays import objects
 from planner.core.model.target import Target
 from planner.drawing.legend import legend_entries
 from planner.drawing.palette import DARK, LIGHT
@@ -195,3 +198,10 @@ def test_the_result_and_its_buttons_come_into_sight_in_a_low_window(user):
     assert space.tabs.name == "plan"
     user.start_with(bow_tie())
     assert (space.tabs.name, space.today_panel.visibleRegion().isEmpty()) == ("sites", False)
+
+
+def test_the_plan_names_the_quote_that_it_takes(user):
+    network = placed({"A": (0, 0), "B": (9, 0)}, ["AB"], [("A", "B", 7), ("A", "B", 5)])
+    quotes = network.candidates.replace(attributes={"Supplier": objects(["North", "South"])})
+    user.start_with(replace(network, candidates=quotes)).plan()
+    assert user.column("plan", "Supplier") == ["South"]
