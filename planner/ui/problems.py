@@ -2,6 +2,7 @@
 
 import platform
 import traceback
+from collections.abc import Callable
 
 from PySide6.QtCore import QObject, Qt
 from PySide6.QtGui import QGuiApplication
@@ -9,7 +10,7 @@ from PySide6.QtWidgets import QMessageBox, QWidget
 
 from planner.core.errors import PlannerError
 from planner.installation import VERSION
-from planner.ui.jobs import StoppedError
+from planner.ui.jobs import Callback, Jobs, StoppedError
 
 Role = QMessageBox.ButtonRole
 
@@ -18,6 +19,11 @@ def sentence(failure: BaseException) -> str:
     """Messages begin in lower case for the terminal; a file's name at the start stays as it is."""
     text = str(failure)
     return text if "." in text.split(" ")[0] or "/" in text.split(" ")[0] else text[:1].upper() + text[1:]
+
+
+def refusing(show: Callable[[str], object], jobs: Jobs) -> Callback:
+    """For a dialog that shows bad input in a place of its own. A bug is still reported as one."""
+    return lambda failure: show(sentence(failure)) if isinstance(failure, PlannerError) else jobs.failed(failure)
 
 
 class Problems(QObject):

@@ -63,23 +63,19 @@ def button(text: str, clicked: Callable[[], object] | None = None, look: str = "
     return made
 
 
-def accept_on_enter(buttons: QDialogButtonBox, accepting: QPushButton) -> None:
-    """Left to itself, Qt gives Enter to Cancel while the other button is disabled, and never hands it back."""
-    buttons.button(QDialogButtonBox.StandardButton.Cancel).setAutoDefault(False)
-    accepting.setDefault(True)
-
-
 def dialog_buttons(dialog: QDialog, accepting: str) -> tuple[QDialogButtonBox, QPushButton]:
     """Cancel, and the button that accepts."""
     buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
     confirm = buttons.addButton(accepting, QDialogButtonBox.ButtonRole.AcceptRole)
-    accept_on_enter(buttons, confirm)
+    # Left to itself, Qt gives Enter to Cancel while the other button is disabled, and never hands it back.
+    buttons.button(QDialogButtonBox.StandardButton.Cancel).setAutoDefault(False)
+    confirm.setDefault(True)
     buttons.accepted.connect(dialog.accept)
     buttons.rejected.connect(dialog.reject)
     return buttons, confirm
 
 
-def fill_dialog(dialog: QDialog, title: str, *items: QWidget | QLayout | None) -> None:
+def fill_dialog(dialog: QDialog, title: str, *items: QWidget | QLayout | None) -> QBoxLayout:
     """It is deleted once it is closed."""
     dialog.setWindowTitle(title)
     dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
@@ -87,6 +83,7 @@ def fill_dialog(dialog: QDialog, title: str, *items: QWidget | QLayout | None) -
     layout.setContentsMargins(14, 14, 14, 14)
     layout.setSpacing(9)
     dialog.setLayout(layout)
+    return layout
 
 
 def bind(pushed: QPushButton, action: QAction) -> None:

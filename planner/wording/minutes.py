@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from planner.core.arrays import Floats
-from planner.core.model.failure_model import MINUTES_A_YEAR, PRESETS, FailureModel
+from planner.core.model.failure_model import MINUTES_A_YEAR, PRESETS, FailureModel, Preset
 from planner.core.model.stated_figures import FAILURES
 from planner.core.numerals import amount, exact, fixed
 from planner.core.phrases import count, listed, money
@@ -88,11 +88,13 @@ def _model_text(model: FailureModel) -> str:
     return f"Links fail {rate}{repair}"
 
 
+def preset_of(model: FailureModel) -> Preset | None:
+    return next((each for each in PRESETS if (each.rate, each.repair_hours) == (model.rate, model.repair_hours)), None)
+
+
 def source_of(model: FailureModel) -> str:
     """If its figures are a preset's."""
-    return next(
-        (each.source for each in PRESETS if (each.rate, each.repair_hours) == (model.rate, model.repair_hours)), ""
-    )
+    return "" if (preset := preset_of(model)) is None else preset.source
 
 
 def site_figures(found: "Outages") -> dict[str, tuple[Floats, int]]:

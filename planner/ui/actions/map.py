@@ -4,9 +4,8 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QSettings, Qt
 from PySide6.QtGui import QAction, QActionGroup
-from PySide6.QtWidgets import QFileDialog, QMenu, QProgressDialog
+from PySide6.QtWidgets import QMenu
 
 from planner.core.model.edits import SetField
 from planner.core.model.network import Network
@@ -17,8 +16,10 @@ from planner.formats.read_context import Reading
 from planner.ui.actions.maker import Maker
 from planner.ui.actions.parts import Parts
 from planner.ui.dialogs.corridors_dialog import CorridorsDialog
+from planner.ui.dialogs.file_choice import choose_file
 from planner.ui.dialogs.places_dialog import PlacesDialog
 from planner.ui.dialogs.tile_address_dialog import TileAddressDialog
+from planner.ui.dialogs.waiting import wait_for
 from planner.ui.jobs import Job
 from planner.ui.tiles.background import Choice, Kind
 
@@ -88,7 +89,7 @@ class MapActions:
         TileAddressDialog(self._parts.window, self._background).open()
 
     def _choose_file(self) -> None:
-        if path := self._ask_for("Tiles", "MBTiles (*.mbtiles);;All files (*)"):
+        if path := choose_file(self._parts.window, "Tiles", "MBTiles (*.mbtiles);;All files (*)"):
             self._background.choose(Choice("file", str(path)))
         else:
             self._background.changed.emit()  # so that the menu shows the choice that still holds
@@ -98,23 +99,12 @@ class MapActions:
         dialog.accepted.connect(self._parts.workspace.canvas.fit)
         dialog.open()
 
-    def _ask_for(self, title: str, kinds: str) -> Path | None:
-        name = QFileDialog.getOpenFileName(self._parts.window, title, str(QSettings().value("folder", "")), kinds)[0]
-        return Path(name) if name else None
-
     def _read(
         self, title: str, read: Callable[[Path, Network, Reading], list[Shapes]], take: Callable[[list[Shapes]], None]
     ) -> None:
         parts, network = self._parts, self._parts.document.network
-        if (path := self._ask_for(title, _MAPS)) is None:
+        if (path := choose_file(parts.window, title, _MAPS)) is None:
             return
-        waiting = QProgressDialog("Reading the map…", "Stop", 0, 0, parts.window, minimumDuration=300)
-        waiting.setWindowModality(Qt.WindowModality.WindowModal)
-        waiting.setValue(0)
-
-        def end(then: Callable[..., object], result: object) -> None:
-            waiting.deleteLater()
-            then(result)
 
         def work(job: Job) -> tuple[list[Shapes], tuple[str, ...]]:
             return read(path, network, reading := Reading(step=job.step)), reading.notes
@@ -124,14 +114,7 @@ class MapActions:
             if found[1]:
                 parts.remark(" ".join(found[1]))
 
-        job = parts.jobs.start(
-            work,
-            partial(end, show),
-            failed=partial(end, parts.problems.report),
-            uses_engine=False,
-        )
-        waiting.canceled.connect(job.discard)
-        waiting.canceled.connect(waiting.deleteLater)
+        wait_for(parts.window, "Reading the map…", parts.jobs, work, show)
 
     def _add_backdrops(self, added: list[Shapes]) -> None:
         document = self._parts.document

@@ -14,7 +14,7 @@ from planner.drawing.marks import Mark
 from planner.ui.entry.number_box import NumberBox
 from planner.ui.entry.numbers import Quantity
 from planner.ui.jobs import Jobs, Latest
-from planner.ui.problems import sentence
+from planner.ui.problems import refusing
 from planner.ui.state.document import Document
 from planner.ui.state.showcase import Showcase
 from planner.ui.widgets import configured, dialog_buttons, fill_dialog, label
@@ -27,7 +27,8 @@ _ADVICE = "Routes on a map are seldom exact, so allow for that. The last approac
 class CorridorsDialog(QDialog):
     def __init__(self, window: QWidget, document: Document, jobs: Jobs, showcase: Showcase) -> None:
         super().__init__(window)
-        self._document, self._jobs, self._showcase = document, jobs, showcase
+        self._document, self._showcase, self.summary = document, showcase, label()
+        self._refuse = refusing(self.summary.setText, jobs)
         self._latest, self._found = Latest(jobs, self._show, self._refuse), list[Corridor]()
         metres, km = usual_limits(document.network)
         self.metres = NumberBox(Quantity("distance", 0.1, 1e6), metres, "m", step=metres / 2)
@@ -35,7 +36,7 @@ class CorridorsDialog(QDialog):
         form = QFormLayout()
         form.addRow("Within", self.metres)
         form.addRow("For at least", self.km)
-        self.summary, self.list = label(), configured(QListWidget(), accessibleName="Corridors")
+        self.list = configured(QListWidget(), accessibleName="Corridors")
         buttons, self.confirm = dialog_buttons(self, "Make Risk Groups")
         fill_dialog(self, "Shared Corridors", form, label(_ADVICE, "faint"), self.summary, self.list, buttons)
         self.resize(380, 460)
@@ -96,9 +97,3 @@ class CorridorsDialog(QDialog):
         marks += [Mark("picked", "The one picked", along=self._found[row].along)] if 0 <= row < len(self._found) else []
         self._showcase.show(marks)
         self.confirm.setEnabled(bool(ticked))
-
-    def _refuse(self, failure: Exception) -> None:
-        if isinstance(failure, PlannerError):
-            self.summary.setText(sentence(failure))
-        else:
-            self._jobs.failed(failure)

@@ -8,7 +8,6 @@ from PySide6.QtCore import QSettings, Qt
 from PySide6.QtWidgets import (
     QButtonGroup,
     QDialog,
-    QDialogButtonBox,
     QFileDialog,
     QFormLayout,
     QGridLayout,
@@ -20,7 +19,7 @@ from PySide6.QtWidgets import (
 
 from planner.core.model.project import Project, ReportHeading
 from planner.formats.save import EXPORTS, model_among, obstacle
-from planner.ui.widgets import accept_on_enter, button, column, configured, holding, label, row
+from planner.ui.widgets import button, column, configured, dialog_buttons, fill_dialog, holding, label, row
 
 _FIELDS = {"title": "&Title", "author": "&Author", "date": "&Date", "basis": "Price &basis"}
 _CONNECTIVITY = (
@@ -33,8 +32,6 @@ _STALE = "The plan is out of date, so it is left out of reports and tables. Plan
 class ExportDialog(QDialog):
     def __init__(self, window: QWidget, project: Project, sources: Sequence[Path]) -> None:
         super().__init__(window)
-        configured(self, windowTitle="Export")
-        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.kinds = {suffix: QRadioButton(f"{kind.label} ({suffix})") for suffix, kind in EXPORTS.items()}
         grid, group = QGridLayout(), QButtonGroup(self)
         grid.setHorizontalSpacing(16)
@@ -69,16 +66,9 @@ class ExportDialog(QDialog):
         self._stack = QStackedWidget()
         for options in self._options.values():
             self._stack.addWidget(options)
-        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
-        self.confirm = buttons.addButton("Export…", QDialogButtonBox.ButtonRole.AcceptRole)
-        accept_on_enter(buttons, self.confirm)
-        buttons.accepted.connect(self.accept)
-        buttons.rejected.connect(self.reject)
+        buttons, self.confirm = dialog_buttons(self, "Export…")
         stale = [label(_STALE, "warning")] if project.plan is not None and project.current_plan is None else []
-        layout = column(*stale, grid, self._stack, buttons)
-        layout.setContentsMargins(14, 14, 14, 14)
-        layout.setSpacing(12)
-        self.setLayout(layout)
+        layout = fill_dialog(self, "Export", *stale, grid, self._stack, buttons)
         self.setMinimumWidth(_WIDTH)
         self.resize(_WIDTH, layout.totalHeightForWidth(_WIDTH))
         last = self.kinds.get(str(QSettings().value("export")))

@@ -3,13 +3,12 @@
 import html
 from collections.abc import Iterable, Mapping
 
-from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QMessageBox, QPushButton, QTextBrowser, QWidget
 
 from planner.installation import VERSION
 from planner.ui.dialogs.manual import PICTURE_WIDTH, Manual
-from planner.ui.widgets import button, column, configured, row
+from planner.ui.widgets import button, configured, fill_dialog, row
 
 _ON_THE_CANVAS = {
     "Wheel": "Zoom at the pointer",
@@ -45,13 +44,9 @@ def show_guide(window: QWidget) -> None:
 
 
 def _show_page(window: QWidget, title: str, page: QWidget, *more: QPushButton, width: int) -> None:
-    dialog = configured(QDialog(window), windowTitle=title)
-    buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
+    dialog, buttons = QDialog(window), QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
     buttons.rejected.connect(dialog.reject)
-    layout = column(page, row(*more, buttons))
-    layout.setContentsMargins(10, 10, 10, 10)
-    dialog.setLayout(layout)
-    dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    fill_dialog(dialog, title, page, row(*more, buttons))
     dialog.resize(width, 640)
     dialog.show()
 

@@ -1,11 +1,11 @@
 """Shows what some files would give, and lets the user correct it, before anything changes."""
 
+from collections.abc import Mapping
 from functools import partial
 
-from PySide6.QtCore import QSize, Qt, Signal
+from PySide6.QtCore import QSize, Signal
 from PySide6.QtWidgets import (
     QDialog,
-    QDialogButtonBox,
     QProgressBar,
     QRadioButton,
     QScrollArea,
@@ -18,6 +18,7 @@ from planner.core.phrases import count, listed
 from planner.drawing.layout import Layout
 from planner.drawing.palette import DARK, LIGHT
 from planner.drawing.scene import Scene
+from planner.formats.read_context import Reading
 from planner.formats.read_options import ChoiceNeededError, ReadOptions, without_advice
 from planner.ui.canvas.view import SceneView
 from planner.ui.dialogs.column_mapper import ColumnMapper
@@ -28,7 +29,34 @@ from planner.ui.entry.number_box import NumberBox
 from planner.ui.entry.numbers import Quantity
 from planner.ui.jobs import Job, Jobs, StoppedError
 from planner.ui.problems import sentence
-from planner.ui.widgets import accept_on_enter, button, column, configured, holding, label, restyle, row, say
+from planner.ui.widgets import (
+    button,
+    column,
+    configured,
+    dialog_buttons,
+    fill_dialog,
+    holding,
+    label,
+    restyle,
+    row,
+    say,
+)
+
+
+def _added(before: Network, after: Network) -> dict[str, int]:
+    return {name[:-1]: len(after.table(name)) - len(before.table(name)) for name in TABLES}
+
+
+def _headline(reading: Reading, added: Mapping[str, int], adds: bool) -> str:
+    def counted(rows: Mapping[str, int]) -> str:
+        return listed([count(number, noun) for noun, number in rows.items() if number])
+
+    text = f"{'Adds' if adds else 'Reads'} {counted(added) or 'nothing new'}."
+    if updated := counted(reading.updated):
+        text = f"Updates {updated}. {text}"
+    if reading.unknown_rows:
+        text += f" Unknown sites are named in {count(reading.unknown_rows, 'row')}."
+    return f"Check {count(len(reading.warnings), 'warning')} first.\n{text}" if reading.warnings else text
 
 
 class ImportDialog(QDialog):
@@ -37,8 +65,6 @@ class ImportDialog(QDialog):
 
     def __init__(self, window: QWidget, title: str, source: Source, base: Network, adds: bool, jobs: Jobs) -> None:
         super().__init__(window)
-        configured(self, windowTitle=title)
-        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self._source, self._base, self._jobs = source, base, jobs
         self._job: Job | None = None
         self._network: Network | None = None
@@ -68,9 +94,7 @@ class ImportDialog(QDialog):
                 None,
             )
         )
-        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
-        self.confirm = buttons.addButton("Import", QDialogButtonBox.ButtonRole.AcceptRole)
-        accept_on_enter(buttons, self.confirm)
+        buttons, self.confirm = dialog_buttons(self, "Import")
         result = column(self.summary, self.fault, self.questions, self._notes_area, self.picture)
         result.setStretch(3, 2)
         result.setStretch(4, 3)
@@ -78,14 +102,10 @@ class ImportDialog(QDialog):
         halves.setSpacing(14)
         for half in (0, 1):
             halves.setStretch(half, 1)
-        layout = column(halves, row(self.add, self.new, self._busy, None, buttons))
-        layout.setContentsMargins(12, 12, 12, 12)
-        self.setLayout(layout)
+        fill_dialog(self, title, halves, row(self.add, self.new, self._busy, None, buttons))
         self.resize(QSize(1040, 600).boundedTo(self.screen().availableSize() * 0.9))
         for choice in (self.add, self.new):
             choice.setVisible(len(base.sites) > 0)
-        buttons.accepted.connect(self.accept)
-        buttons.rejected.connect(self.reject)
         self.mapper.changed.connect(self._read)
         self.questions.answered.connect(self._read)
         self.add.toggled.connect(self._read)
@@ -97,6 +117,10 @@ class ImportDialog(QDialog):
         """A distance that is still being typed starts a new reading, whose result must be seen first."""
         if self.snap.commit() and self._network is not None:
             super().accept()
+
+    @property
+    def _network_before(self) -> Network:
+        return self._base if self.add.isChecked() else Network()
 
     def _finish(self, result: int) -> None:
         if self._job is not None:
@@ -115,7 +139,7 @@ class ImportDialog(QDialog):
         options = ReadOptions(
             dict(self.questions.answers), self._snap, sheet_columns=columns, roles=dict(self.mapper.roles)
         )
-        read = partial(read_preview, self._source, options, self._base if self.add.isChecked() else Network())
+        read = partial(read_preview, self._source, options, self._network_before)
         self._job = self._jobs.start(
             lambda job: read(job.step), self._show, self._step.setText, self._fail, uses_engine=False
         )
@@ -149,21 +173,10 @@ class ImportDialog(QDialog):
         self.picture.fit()
         self._network = None if layout is None else layout.network
         self.confirm.setEnabled(layout is not None)
-        base = self._base if self.add.isChecked() else Network()
-        sizes = (
-            [(len(layout.network.table(name)) - len(base.table(name)), name[:-1]) for name in TABLES] if layout else []
-        )
-        gained = listed([count(*size) for size in sizes if size[0]]) or "nothing new"
-        verb, doubts = "Adds" if self.add.isChecked() else "Reads", count(len(reading.warnings), "warning")
-        updated = listed([count(rows, noun) for noun, rows in reading.updated.items() if rows])
-        headline = f"Check {doubts} first.\n" * bool(reading.warnings) + f"Updates {updated}. " * bool(updated)
-        headline += f"{verb} {gained}."
-        headline += f" Unknown sites are named in {count(reading.unknown_rows, 'row')}." * bool(reading.unknown_rows)
-        say(self.summary, "" if layout is None else headline)
-        restyle(
-            self.summary,
-            "doubtful" if reading.warnings or not (updated or any(size for size, _ in sizes)) else "headline",
-        )
+        added = {} if layout is None else _added(self._network_before, layout.network)
+        say(self.summary, "" if layout is None else _headline(reading, added, adds=self.add.isChecked()))
+        is_news = any(added.values()) or any(reading.updated.values())
+        restyle(self.summary, "headline" if is_news and not reading.warnings else "doubtful")
         self.confirm.setText("Import Anyway" if reading.warnings and layout else "Import")
 
     def _show_snap(self, used: float | None, advised: float | None) -> None:

@@ -1,22 +1,22 @@
 """Loads the streets around the sites, and settles what may be dug."""
 
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QSettings
-from PySide6.QtWidgets import QDialog, QFileDialog, QProgressBar, QScrollArea, QWidget
+from PySide6.QtWidgets import QDialog, QProgressBar, QScrollArea, QWidget
 
-from planner.core.errors import PlannerError
 from planner.core.model.adoption import without_runs
 from planner.core.model.edits import SetField
 from planner.core.model.network import Network
 from planner.formats.read_context import Reading
 from planner.formats.read_options import ReadOptions
+from planner.ui.dialogs.file_choice import choose_file
 from planner.ui.dialogs.street_kinds import StreetKinds
 from planner.ui.entry.number_box import NumberBox
 from planner.ui.entry.numbers import Quantity
 from planner.ui.jobs import Job, Jobs
-from planner.ui.problems import sentence
+from planner.ui.problems import refusing
 from planner.ui.state.document import Document
 from planner.ui.widgets import button, configured, dialog_buttons, fill_dialog, holding, label, restyle, row, say
 
@@ -72,8 +72,8 @@ class StreetsDialog(QDialog):
         super().accept()
 
     def _choose(self) -> None:
-        if name := QFileDialog.getOpenFileName(self, "Streets", str(QSettings().value("folder", "")), _FILES)[0]:
-            self._path = Path(name)
+        if path := choose_file(self, "Streets", _FILES):
+            self._path = path
             self._load()
 
     def _load(self) -> None:
@@ -115,7 +115,4 @@ class StreetsDialog(QDialog):
 
     def _refuse(self, failure: Exception) -> None:
         self._stop()
-        if isinstance(failure, PlannerError):
-            self._tell(sentence(failure), "alarm")
-        else:
-            self._jobs.failed(failure)
+        refusing(partial(self._tell, look="alarm"), self._jobs)(failure)

@@ -27,7 +27,7 @@ from planner.core.phrases import count
 from planner.ui.entry.number_box import NumberBox
 from planner.ui.entry.numbers import Quantity
 from planner.ui.jobs import Jobs, Latest
-from planner.ui.problems import sentence
+from planner.ui.problems import refusing
 from planner.ui.state.document import Document
 from planner.ui.state.editing import Editing
 from planner.ui.widgets import configured, dialog_buttons, fill_dialog, label
@@ -52,7 +52,8 @@ def _range_text(network: Network, estimates: Floats) -> str:
 class SuggestDialog(QDialog):
     def __init__(self, window: QWidget, document: Document, editing: Editing, jobs: Jobs, then_plan: bool) -> None:
         super().__init__(window)
-        self._document, self._editing, self._jobs = document, editing, jobs
+        self._document, self._editing, self.preview = document, editing, label()
+        self._refuse = refusing(self.preview.setText, jobs)
         self._latest, self._added = Latest(jobs, self._show, self._refuse), Links()
         network, selected = document.network, len(document.selection.sites)
         places = document.layout.positions
@@ -70,7 +71,6 @@ class SuggestDialog(QDialog):
             QCheckBox(f"&Only at the {count(selected, 'selected site')}"), checked=selected > 1
         )
         prices = f"{model_text(model_in_force(network, places), network)} Change that at any time under Prices."
-        self.preview = label()
         self.preview.setMinimumHeight(3 * self.fontMetrics().height())
         buttons, self.add = dialog_buttons(self, "Add and Plan" if then_plan else "Add")
         which = QGridLayout()
@@ -133,9 +133,3 @@ class SuggestDialog(QDialog):
         self.add.setEnabled(len(cost) > 0 or not len(self._document.network.candidates))
         if self._accepts_when_counted and self.add.isEnabled():
             self.accept()
-
-    def _refuse(self, failure: Exception) -> None:
-        if isinstance(failure, PlannerError):
-            self.preview.setText(sentence(failure))
-        else:
-            self._jobs.failed(failure)

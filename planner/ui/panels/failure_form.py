@@ -14,7 +14,7 @@ from planner.ui.entry.number_box import NumberBox
 from planner.ui.entry.numbers import Quantity
 from planner.ui.state.document import Document
 from planner.ui.widgets import button, column, configured, holding, label
-from planner.wording.minutes import source_of
+from planner.wording.minutes import preset_of, source_of
 
 _OFF, _OWN = "No outage minutes", "Your own figures"
 _MOST = 1e6
@@ -61,8 +61,7 @@ class FailureForm(QWidget):
 
     def refresh(self) -> None:
         model, is_on = self._model, self._document.project.failures is not None
-        figures = model.rate, model.repair_hours
-        name = next((each.name for each in PRESETS if (each.rate, each.repair_hours) == figures), _OWN)
+        name = _OWN if (preset := preset_of(model)) is None else preset.name
         self.preset.setCurrentText(name if is_on else _OFF)
         self._figures.setVisible(is_on)
         if self._groups != (groups := list(self._document.network.risk_groups) if is_on else []):

@@ -43,8 +43,8 @@ class Exports(QObject):
         in_view, model = dialog.in_view.isChecked(), dialog.model  # the dialog is deleted while the next one is open
         if heading != document.project.report:
             document.edit("Change the report's heading", SetField("report", heading))
-        kinds, ending = {f"{EXPORTS[suffix].label} (*{suffix})": suffix}, "-planned" * (EXPORTS[suffix].kind == "model")
-        if (path := self._files.choose_destination("Export", kinds, ending)) is None:
+        ending = "-planned" * (EXPORTS[suffix].kind == "model")
+        if (path := self._files.choose_destination("Export", EXPORTS[suffix].label, suffix, ending)) is None:
             return
         project = document.project
         if not heading.title and (document.path or document.name != "Untitled"):

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from PySide6.QtCore import QObject, QSettings, Qt, Signal
-from PySide6.QtWidgets import QFileDialog, QProgressDialog, QWidget
+from PySide6.QtCore import QObject, QSettings, Signal
+from PySide6.QtWidgets import QFileDialog, QWidget
 
 from planner.core.errors import PlannerError
 from planner.core.model.edits import SetField, Steps, growing_into
@@ -20,7 +20,9 @@ from planner.formats.readers.bundles import ARCHIVE_SUFFIXES
 from planner.formats.readers.known import FORMATS
 from planner.formats.sheet import Sheet
 from planner.ui.dialogs import import_preview
+from planner.ui.dialogs.file_choice import last_folder, remember_folder
 from planner.ui.dialogs.import_dialog import ImportDialog
+from planner.ui.dialogs.waiting import wait_for
 from planner.ui.jobs import Job, Jobs
 from planner.ui.problems import Problems
 from planner.ui.state.document import Document
@@ -81,7 +83,7 @@ class Files(QObject):
         """A project opens as it is. Other files go through the import dialog, to join it or the open one."""
         projects, others = [p for p in paths if is_project(p)], [p for p in paths if not is_project(p)]
         if paths:
-            QSettings().setValue("folder", str(paths[0].absolute().parent))
+            remember_folder(paths[0].absolute().parent)
         if len(projects) > 1:
             self._problems.report(PlannerError("only one project can be open at a time."))
         elif projects and self.may_discard():
@@ -112,7 +114,7 @@ class Files(QObject):
         return answer is not None and (self.save_as() if answer else self._write(path))
 
     def save_as(self) -> bool:
-        path = self.choose_destination("Save As", {_PROJECTS: SUFFIX})
+        path = self.choose_destination("Save As", "Projects", SUFFIX)
         return path is not None and self._write(path)
 
     def _open_project(self, path: Path, others: list[Path]) -> None:
@@ -123,20 +125,11 @@ class Files(QObject):
 
         def show(result: tuple[Project, Layout, str | None]) -> None:
             project, layout, self._document.stamps[path] = result
-            waiting.deleteLater()
             self._document.reset(project, path, layout=layout)
             self._remember(path)
             self.open(others, adds=True)
 
-        def fail(failure: Exception) -> None:
-            waiting.deleteLater()
-            self._problems.report(failure)
-
-        waiting = QProgressDialog("Opening the project…", "Stop", 0, 0, self._window, minimumDuration=300)
-        waiting.setWindowModality(Qt.WindowModality.WindowModal)
-        waiting.setValue(0)
-        waiting.canceled.connect(self._jobs.start(read, show, failed=fail, uses_engine=False).discard)
-        waiting.canceled.connect(waiting.deleteLater)
+        wait_for(self._window, "Opening the project…", self._jobs, read, show)
 
     def _take_import(self, network: Network, added: bool, paths: list[Path]) -> None:
         document = self._document
@@ -160,22 +153,22 @@ class Files(QObject):
         self.remarked.emit(f"Saved {path}.")
         return True
 
-    def choose_destination(self, title: str, kinds: dict[str, str], ending: str = "") -> Path | None:
+    def choose_destination(self, title: str, kind: str, suffix: str, ending: str = "") -> Path | None:
+        """The name that is offered is the project's, with this `ending`."""
         start = str(Path(self._folder()) / (self._document.title + ending))
-        name, kind = QFileDialog.getSaveFileName(self._window, title, start, ";;".join(kinds))
-        if not name:
+        if not (name := QFileDialog.getSaveFileName(self._window, title, start, f"{kind} (*{suffix})")[0]):
             return None
         path = Path(name)
-        if path.suffix.lower() not in kinds.values():
+        if path.suffix.lower() != suffix:
             # The file dialog has asked about overwriting the name as typed, not this one.
-            path = path.with_name(path.name + kinds.get(kind, next(iter(kinds.values()))))
+            path = path.with_name(path.name + suffix)
             if path.exists() and not self._problems.ask(f"{path.name} exists. Replace it?", "Replace", "Keep It"):
                 return None
-        QSettings().setValue("folder", str(path.parent))
+        remember_folder(path.parent)
         return path
 
     def _folder(self) -> str:
-        return str(self._document.path.parent if self._document.path else QSettings().value("folder", str(Path.home())))
+        return str(self._document.path.parent if self._document.path else last_folder())
 
     def _remember(self, path: Path) -> None:
         paths = list(dict.fromkeys([path, *self.recent()]))[:_MOST_RECENT]
