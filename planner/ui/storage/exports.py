@@ -43,7 +43,8 @@ class Exports(QObject):
         in_view, model = dialog.in_view.isChecked(), dialog.model  # the dialog is deleted while the next one is open
         if heading != document.project.report:
             document.edit("Change the report's heading", SetField("report", heading))
-        ending = "-planned" * (EXPORTS[suffix].kind == "model")
+        # The project is named for the file that it came from, which an export must not offer to replace.
+        ending = "-export" if document.plan is None else "-planned"
         if (path := self._files.choose_destination("Export", EXPORTS[suffix].label, suffix, ending)) is None:
             return
         project = document.project

@@ -1,7 +1,10 @@
+from pathlib import Path
 from xml.etree import ElementTree
 
 from PySide6.QtGui import QImage
+from PySide6.QtWidgets import QFileDialog
 
+from planner.core.model.project import Project
 from planner.formats.project.file import read_project
 from planner.formats.save import EXPORTS
 from planner.ui.dialogs.export_dialog import ExportDialog
@@ -58,3 +61,13 @@ def test_with_the_plan_hidden_a_picture_claims_nothing_of_it(user, tmp_path):
     user.choose(user.menus.file.export)
     user.export(".svg")
     assert not [words for words in words_in(tmp_path / "today.svg") if "fail at once" in words or "Build" in words]
+
+
+def test_an_export_is_not_offered_the_name_of_the_file_that_was_opened(user, monkeypatch):
+    offered = []
+    monkeypatch.setattr(QFileDialog, "getSaveFileName", lambda *given: offered.append(Path(given[2]).name) or ("", ""))
+    user.document.reset(Project(bow_tie()), name="quotes")
+    user.settle().plan()
+    user.choose(user.menus.file.export)
+    user.export(".xlsx")
+    assert offered == ["quotes-planned"]
