@@ -92,10 +92,14 @@ def _with_scale(project: Project, km_per_unit: float) -> Project:
 
 def _with_places(project: Project) -> Project:
     from planner.atlas.placing import place_by_name
+    from planner.atlas.town_columns import named_by, town_column
 
-    placed = place_by_name(project.network)
-    tell_notes(placed.notes[len(project.network.notes) :], placed.warnings)
-    return replace(project, network=placed)
+    network = project.network
+    if (header := town_column(network.sites)) is not None:
+        complain(f'note: the towns are taken from the column "{header}".')
+    placed = place_by_name(named_by(network, header))
+    tell_notes(placed.notes[len(network.notes) :], placed.warnings)
+    return replace(project, network=replace(placed, sites=placed.sites.replace(name=network.sites.name)))
 
 
 def _with_goal(project: Project, goal: Goal) -> Project:

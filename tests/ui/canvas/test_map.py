@@ -8,7 +8,7 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
-from planner import Network, Target, save
+from planner import Network, Target, load, save
 from planner.cli.main import run
 from planner.core.model.geometry import lengths
 from planner.drawing.palette import DARK, LIGHT
@@ -73,6 +73,17 @@ def test_sites_are_placed_by_name_and_stay_guesses_until_they_are_moved(user):
     assert user.colours_at("Zwolle", reach=0) == {LIGHT.paper}
     user.drag("Zwolle", (400, 300))
     assert user.document.layout.is_doubted.tolist() == [False, True, True, True]
+
+
+def test_sites_with_codes_are_placed_by_their_column_of_towns(user, tmp_path):
+    (tmp_path / "pops.csv").write_text("PoP,City,Country\nP1,London,CA\nP2,Paris,CA\nHamilton,,CA\n")
+    assert run(["convert", str(tmp_path / "pops.csv"), "--place-by-name", "-o", str(tmp_path / "p.netplan")]) == 0
+    user.start_with(load(tmp_path / "pops.csv")).push(user.window.workspace.today_panel.place)
+    dialog = user.dialog(PlacesDialog)
+    assert dialog.column.currentText() == "the column City"
+    user.push(dialog.confirm)
+    for sites in (user.network.sites, read_project(tmp_path / "p.netplan").network.sites):
+        assert (sites.labels().tolist(), sites.x.round().tolist()) == (["P1", "P2", "Hamilton"], [-81, -80, -80])
 
 
 def test_a_backdrop_is_drawn_saved_exported_and_removed(user, tmp_path):
