@@ -7,7 +7,7 @@ from PySide6.QtGui import QAction, QActionGroup
 from planner.core.model.tables import Rule
 from planner.ui.actions.maker import Maker
 from planner.ui.actions.parts import Parts
-from planner.ui.canvas.canvas import Tool
+from planner.ui.canvas.tools import Tool
 from planner.ui.dialogs.streets_dialog import StreetsDialog
 from planner.ui.dialogs.suggest_dialog import SuggestDialog
 

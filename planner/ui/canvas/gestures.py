@@ -107,7 +107,7 @@ class MoveSites(Gesture):
         board.preview_if_quick(board.editing.moving(self._sites, self._shift(position)))
 
     def finish(self) -> None:
-        self.board.preview(None)
+        self.board.end_preview()
         if self._link is not None:
             self.board.routes.split(self._link, self.board.point_at(self.now), int(self._sites[0]))
         elif self.has_moved:
@@ -116,7 +116,7 @@ class MoveSites(Gesture):
             self.board.document.select(self._on_click)
 
     def cancel(self) -> None:
-        self.board.preview(None)
+        self.board.end_preview()
 
     def paint(self, surface: Surface) -> None:
         if self._link is not None:

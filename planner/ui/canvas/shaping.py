@@ -62,12 +62,12 @@ class MoveBend(Gesture):
         self.board.preview_if_quick(self.board.routes.bending(self._number, self._course))
 
     def finish(self) -> None:
-        self.board.preview(None)
+        self.board.end_preview()
         if self.has_moved:
             self.board.routes.bend("Move bend", self._number, self._course)
 
     def cancel(self) -> None:
-        self.board.preview(None)
+        self.board.end_preview()
 
     def paint(self, surface: Surface) -> None:
         if self.has_moved:

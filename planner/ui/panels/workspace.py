@@ -8,7 +8,8 @@ from PySide6.QtCore import QByteArray, QPoint, QSettings, Qt, Signal
 from PySide6.QtWidgets import QSplitter, QStackedWidget, QWidget
 
 from planner.drawing.marks import Layer
-from planner.ui.canvas.canvas import Canvas, Tool
+from planner.ui.canvas.canvas import Canvas
+from planner.ui.canvas.tools import Tool
 from planner.ui.jobs import Jobs
 from planner.ui.panels.minutes_panel import MinutesPanel
 from planner.ui.panels.prices_panel import PricesPanel
