@@ -19,7 +19,8 @@ _MOST_TRIED = 260
 _MOST_PRICED_CANDIDATES = 20
 _MOST_LINES_AVOIDED = 150
 _MOST_LETTERS = 28
-_AROUND_A_RING = np.array([(x, y) for x in (-6, 0, 6) for y in (-6, 0, 6)])
+# How far a label keeps from the middle of a site, and of the ring round a short link.
+_DOT, _RING = 3, 6
 
 
 def paint_labels(surface: Surface, view: Viewport, scene: Scene, covered: Sequence[Box] = ()) -> None:
@@ -30,7 +31,7 @@ def paint_labels(surface: Surface, view: Viewport, scene: Scene, covered: Sequen
         room.cover(box)
     pixels = view.pixels(layout.points)
     in_view = where(view.shows(pixels))
-    room.reserve(pixels[in_view])
+    room.reserve(_around(pixels[in_view], _DOT) if len(in_view) <= _MOST_TRIED else pixels[in_view])
     built = ints([])
     for mark in scene.shown_marks:
         if mark.kind in ("picked", "failed", "alarm"):
@@ -38,7 +39,7 @@ def paint_labels(surface: Surface, view: Viewport, scene: Scene, covered: Sequen
     for mark in scene.shown_marks:
         if mark.kind in ("chosen", "other"):
             rings = view.pixels(layout.middles[scene.short_links(view, mark.links)])
-            room.reserve((rings[:, None] + _AROUND_A_RING).reshape(-1, 2))
+            room.reserve(_around(rings, _RING))
             plate = Lettering(palette.paper, True, palette.chosen if mark.kind == "chosen" else palette.other_plan)
             _paint_costs(surface, view, scene, room, mark.links, plate)
             built = np.concatenate([built, mark.links])
@@ -63,6 +64,11 @@ def paint_labels(surface: Surface, view: Viewport, scene: Scene, covered: Sequen
     if "ground" not in scene.hidden:
         paint_town_names(surface, view, scene, room, in_view)
         paint_street_names(surface, view, scene, room)
+
+
+def _around(pixels: Floats, reach: float) -> Floats:
+    steps = np.array([(x, y) for x in (-reach, 0, reach) for y in (-reach, 0, reach)])
+    return (pixels[:, None] + steps).reshape(-1, 2)
 
 
 def _paint_costs(surface: Surface, view: Viewport, scene: Scene, room: Room, links: Ints, lettering: Lettering) -> None:

@@ -1,10 +1,16 @@
-"""The legend and the scale bar, along the bottom of the view."""
+"""The legend, the scale bar and the credit, in the corners of the view."""
+
+from dataclasses import dataclass, replace
 
 import numpy as np
 
+from planner.core.arrays import Floats
 from planner.core.numerals import amount
 from planner.drawing.ground import round_step
+from planner.drawing.label_room import Box
+from planner.drawing.layout import Layout
 from planner.drawing.marks import Look, look_of
+from planner.drawing.palette import Palette
 from planner.drawing.scene import Scene
 from planner.drawing.street_map import never_stroke
 from planner.drawing.surface import Lettering, Stroke, Surface
@@ -13,6 +19,9 @@ from planner.wording.streets import credit
 
 _ROW, _SAMPLE, _EDGE = 21, 40, 10
 _LEAST_BAR = 60
+# How far the legend keeps from a site, and how much of it fits in the margin of a fitted view.
+_CLEAR, _OWN_MARGIN = 15, 45
+Size = tuple[float, float]
 
 
 def legend_entries(scene: Scene) -> list[tuple[str, Look]]:
@@ -32,19 +41,57 @@ def legend_entries(scene: Scene) -> list[tuple[str, Look]]:
     return [(name, look) for name, look in entries if name != "Site"]
 
 
-def legend_size(surface: Surface, entries: list[tuple[str, Look]]) -> tuple[float, float]:
+@dataclass(frozen=True)
+class Legend:
+    entries: list[tuple[str, Look]]
+    box: Box
+
+    @classmethod
+    def placed(cls, surface: Surface, view: Viewport, scene: Scene, headroom: float = 0) -> "Legend":
+        """In a corner where it hides nothing, if there is one."""
+        entries = legend_entries(scene)
+        size = legend_size(surface, entries)
+        return cls(entries, _free_corner(view, scene.layout, size, headroom) or _corners(view, size, headroom)[0])
+
+
+def legend_size(surface: Surface, entries: list[tuple[str, Look]]) -> Size:
     if not entries:
         return 0, 0
     return max(surface.text_width(name) for name, _ in entries) + _SAMPLE + 28, len(entries) * _ROW + 10
 
 
-def paint_legend(surface: Surface, view: Viewport, scene: Scene, entries: list[tuple[str, Look]]) -> None:
-    palette, (width, height) = scene.palette, legend_size(surface, entries)
-    top = view.height - _EDGE - height
-    box = np.array([[0, 0], [width, 0], [width, height], [0, height]]) + np.array([_EDGE + 0.5, round(top) + 0.5])
-    surface.areas([box] if entries else [], palette.paper, Stroke(palette.border), 0.92)
-    for row, (name, look) in enumerate(entries):
-        left, y = _EDGE + 9, top + 5 + (row + 0.5) * _ROW
+def whole_view(layout: Layout, bounds: Floats, size: Size, legend: Size, headroom: float = 0) -> Viewport:
+    """Fits the bounds. Where that leaves no corner for a legend of this size, they go beside it."""
+    (width, height), beside = size, legend[0] - _OWN_MARGIN
+    view = Viewport.fitting(bounds, width, height, layout.least_span)
+    if beside <= 0 or width < 3 * beside or _free_corner(view, layout, legend, headroom):
+        return view
+    view = Viewport.fitting(bounds, width - beside, height, layout.least_span)
+    return replace(view, left=view.left - beside / view.scale, width=width)
+
+
+def _corners(view: Viewport, size: Size, headroom: float) -> list[Box]:
+    """The usual one first. The scale bar has the fourth."""
+    (width, height), top = size, _EDGE + headroom
+    starts = (_EDGE, view.height - _EDGE - height), (_EDGE, top), (view.width - _EDGE - width, top)
+    return [(round(x), round(y), round(x) + width, round(y) + height) for x, y in starts]
+
+
+def _free_corner(view: Viewport, layout: Layout, size: Size, headroom: float) -> Box | None:
+    bends = layout.segments[:, :2] if layout.has_routes else layout.points[:0]
+    x, y = view.pixels(np.vstack([layout.points, bends])).T
+    for left, top, right, bottom in _corners(view, size, headroom):
+        if not ((x > left - _CLEAR) & (x < right + _CLEAR) & (y > top - _CLEAR) & (y < bottom + _CLEAR)).any():
+            return left, top, right, bottom
+    return None
+
+
+def paint_legend(surface: Surface, legend: Legend, palette: Palette) -> None:
+    edge, top, right, bottom = legend.box
+    box = np.array([[edge, top], [right, top], [right, bottom], [edge, bottom]]) + 0.5
+    surface.areas([box] if legend.entries else [], palette.paper, Stroke(palette.border), 0.92)
+    for row, (name, look) in enumerate(legend.entries):
+        left, y = edge + 9, top + 5 + (row + 0.5) * _ROW
         length = _SAMPLE - 20 * bool(look.at_site)
         if look.line:
             surface.lines(np.array([[left, y, left + length, y]]), look.line)

@@ -5,7 +5,15 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from planner.drawing.labels import paint_labels
-from planner.drawing.legend import legend_entries, legend_size, paint_credit, paint_legend, paint_scale
+from planner.drawing.legend import (
+    Legend,
+    legend_entries,
+    legend_size,
+    paint_credit,
+    paint_legend,
+    paint_scale,
+    whole_view,
+)
 from planner.drawing.scene import Scene
 from planner.drawing.surface import Lettering, Surface
 from planner.drawing.viewport import Viewport
@@ -29,8 +37,12 @@ class Picture:
 
     def paint(self, surface: Surface) -> None:
         scene, palette = self.scene, self.scene.palette
-        entries = legend_entries(scene) if self.has_legend else []
-        view = self.view or self._whole(beside=legend_size(surface, entries)[0])
+        lines = _lines(surface, self.title, self.size[0] - 2 * _EDGE)
+        headroom = _LINE * (len(lines) + 0.5) if lines else 0
+        keyed = scene if self.has_legend else replace(scene, hidden=scene.hidden | {"legend"})
+        bounds = scene.layout.bounds if len(scene.layout.points) else np.zeros((1, 2))
+        room = legend_size(surface, legend_entries(keyed))
+        view = self.view or whole_view(scene.layout, bounds, self.size, room, headroom)
         for paint in (
             scene.paint_ground,
             scene.paint_backdrops,
@@ -40,23 +52,14 @@ class Picture:
             scene.paint_answer,
         ):
             paint(surface, view)
-        lines = _lines(surface, self.title, view.width - 2 * _EDGE)
-        legend, scale = legend_size(surface, entries), (view.width - _SCALE[0], view.height - _SCALE[1], *self.size)
-        covered = [(0, 0, view.width, _LINE * (len(lines) + 0.5))] * bool(lines)
-        paint_labels(
-            surface, view, scene, [*covered, scale, (0, view.height - _EDGE - legend[1], legend[0], view.height)]
-        )
-        paint_legend(surface, view, scene, entries)
+        legend = Legend.placed(surface, view, keyed, headroom)
+        title, scale = (0, 0, view.width, headroom), (view.width - _SCALE[0], view.height - _SCALE[1], *self.size)
+        paint_labels(surface, view, scene, [title, scale, legend.box])
+        paint_legend(surface, legend, palette)
         paint_scale(surface, view, scene)
         paint_credit(surface, view, scene)
         for at, line in enumerate(lines, start=1):
             surface.text(_EDGE, at * _LINE, line, Lettering(palette.text, True, palette.paper, 0.85))
-
-    def _whole(self, beside: float) -> Viewport:
-        layout, (width, height) = self.scene.layout, self.size
-        bounds = layout.bounds if len(layout.points) else np.zeros((1, 2))
-        view = Viewport.fitting(bounds, width - beside, height, layout.least_span)
-        return replace(view, left=view.left - beside / view.scale, width=width)
 
 
 def _lines(surface: Surface, text: str, width: float) -> list[str]:

@@ -20,6 +20,8 @@ from planner.drawing.viewport import Viewport, simplified
 _MOST_CANDIDATES = 15_000
 _MOST_DASHED = 4_000
 _MOST_MARKERS = 1_500
+# So few are no crowd, however close together: each is still drawn over the plan.
+_FEW_SITES = 150
 # The radius of the ring round a short link. More rings than this would hide the map, and dots take their place.
 _RING, _MOST_RINGED = 9, 120
 
@@ -92,7 +94,7 @@ class Scene:
             return 1.0
         count = len(pixels) * (len(self.layout.points) // 3000 + 1)
         cells = len(np.unique((pixels // 40) @ [1, 1000]))
-        return float(np.clip(round(np.sqrt(cells / count) * 1.4, 1), 0.3, 1))
+        return float(np.clip(round(np.sqrt(cells / count) * 1.4, 1), CROWDED if count <= _FEW_SITES else 0.3, 1))
 
     def paint_ground(self, surface: Surface, view: Viewport) -> None:
         is_shown = "ground" not in self.hidden

@@ -9,7 +9,7 @@ from PySide6.QtGui import QResizeEvent, QShowEvent, QWheelEvent
 
 from planner.core.arrays import Floats, Ints, ints
 from planner.drawing.labels import paint_labels
-from planner.drawing.legend import legend_entries, paint_credit, paint_legend, paint_scale
+from planner.drawing.legend import Legend, paint_credit, paint_legend, paint_scale, whole_view
 from planner.drawing.palette import DARK
 from planner.drawing.scene import Scene
 from planner.drawing.surface import Surface
@@ -22,7 +22,7 @@ _SETTLE_MS = 140
 _LIGHT_VEIL, _DARK_VEIL = 0.45, 0.68
 _ZOOM_A_NOTCH = 1.25
 _EMPTY_PLANE, _EMPTY_MAP = np.array([[0.0, 0.0], [100.0, 50.0]]), np.array([[-140.0, -50.0], [160.0, 80.0]])
-_LEGEND_ROOM, _ROOM_FOR_RUNS = (220, 130), 50
+_LEGEND_ROOM, _ROOM_FOR_RUNS = (235, 140), 50
 _MOST_ZOOM_IN, _MOST_ZOOM_OUT = 1e6, 50
 
 
@@ -60,7 +60,7 @@ class SceneView(pg.GraphicsView):  # type: ignore[misc]
         ]
         for layer in self._layers:
             self.addItem(layer)
-        self._legend = legend_entries(scene)
+        self._legend: Legend | None = None
         self._settle = QTimer(self, singleShot=True, interval=_SETTLE_MS)
         self._settle.timeout.connect(lambda: self._look(self.view, is_moving=False))
         self.background.changed.connect(self._follow_background)
@@ -69,7 +69,7 @@ class SceneView(pg.GraphicsView):  # type: ignore[misc]
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
 
     def show_scene(self, scene: Scene) -> None:
-        old, self.drawn, self._legend = self.drawn, scene, legend_entries(scene)
+        old, self.drawn, self._legend = self.drawn, scene, None
         stale = [self._marks, self._answer, self._labels]
         looks_differ = (old.palette, old.hidden) != (scene.palette, scene.hidden)
         was, now = old.layout.network, scene.layout.network
@@ -134,7 +134,7 @@ class SceneView(pg.GraphicsView):  # type: ignore[misc]
         return QPointF(*self.view.pixels(point[None])[0])
 
     def paint_overlay(self, surface: Surface, view: Viewport) -> None:
-        paint_legend(surface, view, self.drawn, self._legend)
+        paint_legend(surface, self._placed_legend(surface), self.drawn.palette)
         paint_scale(surface, view, self.drawn)
         paint_credit(surface, view, self.drawn, self.background.credit * self._has_tiles)
 
@@ -157,24 +157,25 @@ class SceneView(pg.GraphicsView):  # type: ignore[misc]
         return layout.bounds if len(layout.points) else _EMPTY_MAP if layout.projection.geographic else _EMPTY_PLANE
 
     def _whole(self) -> Viewport:
-        """All of the network, beside the legend if it would lie under it."""
-        view, (width, height) = self._fitting(self._extent()), _LEGEND_ROOM
-        x, y = view.pixels(self.drawn.layout.points).T
-        if self.drawn.layout.street_map is not None:  # the plan will go round the sites
-            x, y = x - _ROOM_FOR_RUNS, y + _ROOM_FOR_RUNS
-        if (
-            "legend" in self.drawn.hidden
-            or not ((x < width) & (y > view.height - height)).any()
-            or view.width < 3 * width
-        ):
-            return view
-        view = Viewport.fitting(self._extent(), view.width - width + 50, view.height, self.drawn.layout.least_span)
-        return replace(view, left=view.left - (width - 50) / view.scale, width=self.width())
+        """With room for the legend as it will be once there is a plan. Along streets, that goes round the sites."""
+        layout = self.drawn.layout
+        (width, height), more = _LEGEND_ROOM, _ROOM_FOR_RUNS * (layout.street_map is not None)
+        room = (0, 0) if "legend" in self.drawn.hidden else (width + more, height + more)
+        return whole_view(layout, self._extent(), (self.width(), self.height()), room)
+
+    def _placed_legend(self, surface: Surface) -> Legend:
+        """It keeps its corner while the view moves."""
+        self._legend = self._legend or Legend.placed(surface, self.view, self.drawn)
+        return self._legend
 
     def _fitting(self, points: Floats) -> Viewport:
         return Viewport.fitting(points, self.width(), self.height(), self.drawn.layout.least_span)
 
     def _look(self, view: Viewport, is_moving: bool = True) -> None:
+        if not is_moving or (view.width, view.height) != (self.view.width, self.view.height):
+            self._legend = None
+        if not is_moving:
+            self._labels.invalidate()
         if view != self.view:
             self.view, self._is_fitted = view, False
             self.moved.emit()
@@ -215,9 +216,8 @@ class SceneView(pg.GraphicsView):  # type: ignore[misc]
 
     def _paint_labels(self, surface: Surface, view: Viewport) -> None:
         has_own_names = self._has_tiles and next(self.background.pieces(view), None) is not None
-        paint_labels(
-            surface, view, replace(self.drawn, hidden=self.drawn.hidden | {"towns"}) if has_own_names else self.drawn
-        )
+        scene = replace(self.drawn, hidden=self.drawn.hidden | {"towns"}) if has_own_names else self.drawn
+        paint_labels(surface, view, scene, [self._placed_legend(surface).box])
 
     def _paint_selection(self, surface: Surface, view: Viewport) -> None:
         sites, links, streets = self._selected

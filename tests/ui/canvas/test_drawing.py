@@ -1,3 +1,5 @@
+from itertools import pairwise
+
 import numpy as np
 import pytest
 from PySide6.QtCore import QPoint, QPointF, Qt
@@ -5,6 +7,7 @@ from PySide6.QtGui import QHelpEvent, QWheelEvent
 from PySide6.QtWidgets import QAbstractButton, QAbstractSpinBox, QApplication, QComboBox, QLineEdit, QMenu, QToolTip
 
 from planner.core.model.network import Network
+from planner.core.model.target import Target
 from planner.drawing.palette import LIGHT
 from tests.ui.user import NONE, RIGHT, SHIFT, bow_tie, placed
 
@@ -200,3 +203,18 @@ def test_every_action_is_in_a_menu_and_every_control_has_a_name(user):
         if c.focusPolicy() != Qt.FocusPolicy.NoFocus and not c.objectName().startswith(("qt_", "Scroll"))
     ]
     assert [c for c in own if not c.accessibleName() and not (isinstance(c, QAbstractButton) and c.text())] == []
+
+
+def test_the_legend_leaves_a_corner_where_it_would_cover_a_site(user):
+    user.start_with(placed({"A": (0, 0), "B": (9, 0)}, ["AB"]))
+    low, high = (40, user.canvas.height() - 30), (10, 21)
+    assert LIGHT.border in user.colours_at((10, low[1]))
+    user.press("S")
+    user.click(low)
+    assert (LIGHT.site in user.colours_at(low), LIGHT.border in user.colours_at(high)) == (True, True)
+
+
+def test_a_few_dozen_sites_close_together_still_show_over_the_plan(user):
+    points = {"far": (1000, 0), "near": (0, 0)} | {f"s{n}": (500 + n / 10, 0) for n in range(40)}
+    user.start_with(placed(points, candidates=[(*pair, 1) for pair in pairwise(points)]), target=Target(k=1)).plan()
+    assert user.colours_at("far", reach=0) == {LIGHT.site}
