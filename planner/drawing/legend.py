@@ -110,6 +110,11 @@ def paint_credit(surface: Surface, view: Viewport, scene: Scene, of_background: 
         surface.text(view.width - surface.text_width(text) - 4, view.height - _EDGE - 32, text, lettering)
 
 
+def scale_box(view: Viewport) -> Box:
+    """The most that the scale bar takes."""
+    return view.width - _EDGE - 2.5 * _LEAST_BAR, view.height - 32, view.width, view.height
+
+
 def paint_scale(surface: Surface, view: Viewport, scene: Scene) -> None:
     """True at the middle of the view. A network with no positions has no scale."""
     layout, projection = scene.layout, scene.layout.projection

@@ -12,6 +12,7 @@ from planner.drawing.legend import (
     paint_credit,
     paint_legend,
     paint_scale,
+    scale_box,
     whole_view,
 )
 from planner.drawing.scene import Scene
@@ -19,8 +20,6 @@ from planner.drawing.surface import Lettering, Surface
 from planner.drawing.viewport import Viewport
 
 _EDGE, _LINE = 14, 18
-_SCALE = 140, 32
-"""The room that the scale bar takes."""
 
 
 @dataclass(frozen=True)
@@ -53,8 +52,7 @@ class Picture:
         ):
             paint(surface, view)
         legend = Legend.placed(surface, view, keyed, headroom)
-        title, scale = (0, 0, view.width, headroom), (view.width - _SCALE[0], view.height - _SCALE[1], *self.size)
-        paint_labels(surface, view, scene, [title, scale, legend.box])
+        paint_labels(surface, view, scene, [(0, 0, view.width, headroom), scale_box(view), legend.box])
         paint_legend(surface, legend, palette)
         paint_scale(surface, view, scene)
         paint_credit(surface, view, scene)

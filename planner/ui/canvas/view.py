@@ -9,7 +9,7 @@ from PySide6.QtGui import QResizeEvent, QShowEvent, QWheelEvent
 
 from planner.core.arrays import Floats, Ints, ints
 from planner.drawing.labels import paint_labels
-from planner.drawing.legend import Legend, paint_credit, paint_legend, paint_scale, whole_view
+from planner.drawing.legend import Legend, paint_credit, paint_legend, paint_scale, scale_box, whole_view
 from planner.drawing.palette import DARK
 from planner.drawing.scene import Scene
 from planner.drawing.surface import Surface
@@ -217,7 +217,7 @@ class SceneView(pg.GraphicsView):  # type: ignore[misc]
     def _paint_labels(self, surface: Surface, view: Viewport) -> None:
         has_own_names = self._has_tiles and next(self.background.pieces(view), None) is not None
         scene = replace(self.drawn, hidden=self.drawn.hidden | {"towns"}) if has_own_names else self.drawn
-        paint_labels(surface, view, scene, [self._placed_legend(surface).box])
+        paint_labels(surface, view, scene, [self._placed_legend(surface).box, scale_box(view)])
 
     def _paint_selection(self, surface: Surface, view: Viewport) -> None:
         sites, links, streets = self._selected

@@ -100,10 +100,10 @@ class ImportDialog(QDialog):
         result.setStretch(4, 3)
         halves = row(self.mapper, result)
         halves.setSpacing(14)
-        for half in (0, 1):
-            halves.setStretch(half, 1)
+        halves.setStretch(0, 4)  # room for five columns, as a table of quotes has
+        halves.setStretch(1, 3)
         fill_dialog(self, title, halves, row(self.add, self.new, self._busy, None, buttons))
-        self.resize(QSize(1040, 600).boundedTo(self.screen().availableSize() * 0.9))
+        self.resize(QSize(1100, 600).boundedTo(self.screen().availableSize() * 0.9))
         for choice in (self.add, self.new):
             choice.setVisible(len(base.sites) > 0)
         self.mapper.changed.connect(self._read)
