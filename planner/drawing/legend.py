@@ -51,7 +51,9 @@ class Legend:
         """In a corner where it hides nothing, if there is one."""
         entries = legend_entries(scene)
         size = legend_size(surface, entries)
-        return cls(entries, _free_corner(view, scene.layout, size, headroom) or _corners(view, size, headroom)[0])
+        along = [scene.layout.projection.forward(mark.along[:, :2]) for mark in scene.shown_marks]
+        spots = np.vstack([_spots(scene.layout), *along])
+        return cls(entries, _free_corner(view, spots, size, headroom) or _corners(view, size, headroom)[0])
 
 
 def legend_size(surface: Surface, entries: list[tuple[str, Look]]) -> Size:
@@ -64,7 +66,7 @@ def whole_view(layout: Layout, bounds: Floats, size: Size, legend: Size, headroo
     """Fits the bounds. Where that leaves no corner for a legend of this size, they go beside it."""
     (width, height), beside = size, legend[0] - _OWN_MARGIN
     view = Viewport.fitting(bounds, width, height, layout.least_span)
-    if beside <= 0 or width < 3 * beside or _free_corner(view, layout, legend, headroom):
+    if beside <= 0 or width < 3 * beside or _free_corner(view, _spots(layout), legend, headroom):
         return view
     view = Viewport.fitting(bounds, width - beside, height, layout.least_span)
     return replace(view, left=view.left - beside / view.scale, width=width)
@@ -77,9 +79,13 @@ def _corners(view: Viewport, size: Size, headroom: float) -> list[Box]:
     return [(round(x), round(y), round(x) + width, round(y) + height) for x, y in starts]
 
 
-def _free_corner(view: Viewport, layout: Layout, size: Size, headroom: float) -> Box | None:
-    bends = layout.segments[:, :2] if layout.has_routes else layout.points[:0]
-    x, y = view.pixels(np.vstack([layout.points, bends])).T
+def _spots(layout: Layout) -> Floats:
+    """The sites, and the bends of routes."""
+    return np.vstack([layout.points, layout.segments[:, :2]]) if layout.has_routes else layout.points
+
+
+def _free_corner(view: Viewport, spots: Floats, size: Size, headroom: float) -> Box | None:
+    x, y = view.pixels(spots).T
     for left, top, right, bottom in _corners(view, size, headroom):
         if not ((x > left - _CLEAR) & (x < right + _CLEAR) & (y > top - _CLEAR) & (y < bottom + _CLEAR)).any():
             return left, top, right, bottom

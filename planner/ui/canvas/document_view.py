@@ -96,3 +96,4 @@ class DocumentView(SceneView):
     def _place_banner(self) -> None:
         width = min(self.banner.fontMetrics().horizontalAdvance(self.banner.text()) + 40, self.width() - 20)
         self.banner.setGeometry((self.width() - width) // 2, 8, width, self.banner.heightForWidth(width))
+        self.headroom = 0 if self.banner.isHidden() else self.banner.geometry().bottom()

@@ -35,6 +35,8 @@ class SceneView(pg.GraphicsView):  # type: ignore[misc]
         self.view = Viewport(0, 50, 8, 800, 400)
         self._selected: tuple[Ints, Ints, Ints] = ints([]), ints([]), ints([])
         self._is_fitted = True
+        self.headroom = 0
+        """How much of the top is taken, so that the legend keeps below it."""
         self._ground = CachedLayer(lambda surface, view: self.drawn.paint_ground(surface, view))
         self.background = Background(self)
         self._tiles = CachedLayer(self._paint_tiles)
@@ -165,7 +167,7 @@ class SceneView(pg.GraphicsView):  # type: ignore[misc]
 
     def _placed_legend(self, surface: Surface) -> Legend:
         """It keeps its corner while the view moves."""
-        self._legend = self._legend or Legend.placed(surface, self.view, self.drawn)
+        self._legend = self._legend or Legend.placed(surface, self.view, self.drawn, self.headroom)
         return self._legend
 
     def _fitting(self, points: Floats) -> Viewport:

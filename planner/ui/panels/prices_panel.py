@@ -89,7 +89,8 @@ class PricesPanel(QWidget):
         self._model = model_in_force(network, self._document.layout.positions)
         for name, box in self.boxes.items():
             box.show_value(getattr(self._model, name))
-        self._model_text.setText(model_text(self._model, network))
+        described = model_text(self._model, network)
+        say(self._model_text, "" if described == self.summary.text() else described)
         self._rate_title.setText("Rate per km" if network.has_km else "Rate per unit")
         self.scale.show_value(network.km_per_unit)
         self._form.setRowVisible(self.scale, not network.geographic)
