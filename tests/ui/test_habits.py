@@ -4,15 +4,17 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from PySide6.QtCore import QPointF
-from PySide6.QtWidgets import QApplication
+from PySide6.QtCore import QPoint, QPointF
+from PySide6.QtGui import QTextDocument
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication, QFileDialog
 
 from planner import Network, Target
 from planner.core.model.price_model import PriceModel
 from planner.ui.dialogs.import_dialog import ImportDialog
 from planner.ui.dialogs.manual import Manual
 from planner.ui.dialogs.suggest_dialog import SuggestDialog
-from tests.ui.user import bow_tie
+from tests.ui.user import LEFT, bow_tie
 
 
 @pytest.mark.parametrize("towards", [(500, 200), (-700, 200)])
@@ -70,3 +72,15 @@ def test_help_opens_the_guide(user):
     (manual,) = user.window.findChildren(Manual)
     assert manual.isVisible()
     assert "A first plan" in manual.toPlainText()
+    assert manual.loadResource(QTextDocument.ResourceType.ImageResource.value, "images/street-kinds.png").width() == 540
+    manual.find("schools, along")
+    QTest.mouseClick(manual.viewport(), LEFT, pos=manual.cursorRect().center())
+    assert manual.horizontalScrollBar().maximum() == 0
+    assert manual.cursorForPosition(QPoint(30, 10)).block().text() == "A town's schools"
+
+
+def test_help_copies_the_guides_files_and_spares_one_that_was_changed(user, tmp_path, monkeypatch):
+    monkeypatch.setattr(QFileDialog, "getExistingDirectory", lambda *_: str(tmp_path))
+    (tmp_path / "schools.csv").write_text("mine")
+    user.choose(user.menus.help.guide_files)
+    assert ((tmp_path / "backbone.xlsx").exists(), (tmp_path / "schools.csv").read_text()) == (True, "mine")

@@ -89,7 +89,7 @@ class Menus:
                 [plan.break_even, plan.keep],
                 [plan.fail, plan.restore],
             ),
-            menu("&Help", [self.help.guide, self.help.shortcuts, self.help.about]),
+            menu("&Help", [self.help.guide, self.help.guide_files, self.help.shortcuts, self.help.about]),
         ]
         _fill(bar, menus)
 

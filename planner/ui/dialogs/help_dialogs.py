@@ -3,6 +3,7 @@
 import html
 from collections.abc import Iterable, Mapping
 
+from PySide6.QtCore import QSize
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QMessageBox, QPushButton, QTextBrowser, QWidget
 
@@ -47,7 +48,7 @@ def _show_page(window: QWidget, title: str, page: QWidget, *more: QPushButton, w
     dialog, buttons = QDialog(window), QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
     buttons.rejected.connect(dialog.reject)
     fill_dialog(dialog, title, page, row(*more, buttons))
-    dialog.resize(width, 640)
+    dialog.resize(QSize(width, 760).boundedTo(window.screen().availableSize() * 0.92))
     dialog.show()
 
 

@@ -1,5 +1,6 @@
 """The manual, read from the files that ship with the program."""
 
+import re
 from typing import Any
 
 from PySide6.QtCore import Qt, QUrl
@@ -9,8 +10,14 @@ from PySide6.QtWidgets import QTextBrowser
 from planner.installation import DOCS
 from planner.ui.widgets import configured
 
-PICTURE_WIDTH = 720
+PICTURE_WIDTH = 860
 _SPACE_ABOVE_HEADINGS = 18
+ResourceType = QTextDocument.ResourceType
+
+
+def anchor_of(heading: str) -> str:
+    """As GitHub makes it, so that one link serves there and here."""
+    return re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-")
 
 
 class Manual(QTextBrowser):
@@ -21,23 +28,31 @@ class Manual(QTextBrowser):
         self.sourceChanged.connect(self._tidy)
         self.setSource(QUrl.fromLocalFile(DOCS / "guide.md"))
 
+    def doSetSource(self, name: QUrl | str, type: ResourceType = ResourceType.UnknownResource) -> None:
+        """Qt tells Markdown by the file's name, which a link within a page lacks."""
+        super().doSetSource(self.source().resolved(name), ResourceType.MarkdownResource)
+
     def loadResource(self, kind: int, name: QUrl | str) -> Any:
-        if kind != QTextDocument.ResourceType.ImageResource.value:
+        if kind != ResourceType.ImageResource.value:
             return super().loadResource(kind, name)
         picture, ratio = QImage(DOCS / "images" / QUrl(name).fileName()), self.devicePixelRatio()
-        picture = picture.scaledToWidth(int(PICTURE_WIDTH * ratio), Qt.TransformationMode.SmoothTransformation)
+        width = min(picture.width(), PICTURE_WIDTH)
+        picture = picture.scaledToWidth(int(width * ratio), Qt.TransformationMode.SmoothTransformation)
         picture.setDevicePixelRatio(ratio)
         return picture
 
     def _tidy(self, source: QUrl) -> None:
-        """Qt's Markdown crowds its headings, and gives them no anchors."""
+        """Qt's Markdown crowds its headings, gives them no anchors, and lets a long command widen the page."""
         block, spaced = self.document().begin(), QTextBlockFormat()
         spaced.setTopMargin(_SPACE_ABOVE_HEADINGS)
-        wanted = None
+        wrapping, wanted = QTextBlockFormat(), None
+        wrapping.setNonBreakableLines(False)
         while block.isValid():
             if block.blockFormat().headingLevel():
                 QTextCursor(block).mergeBlockFormat(spaced)
-                wanted = block if block.text().lower().replace(" ", "-") == source.fragment() else wanted
+                wanted = block if anchor_of(block.text()) == source.fragment() else wanted
+            elif block.blockFormat().nonBreakableLines():
+                QTextCursor(block).mergeBlockFormat(wrapping)
             block = block.next()
         if wanted is not None:
             self.verticalScrollBar().setValue(int(self.document().documentLayout().blockBoundingRect(wanted).top()))

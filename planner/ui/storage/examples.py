@@ -1,7 +1,10 @@
-"""The example projects that ship with the program."""
+"""The example projects that ship with the program, and the files that the guide works with."""
 
+import shutil
+from pathlib import Path
 from typing import NamedTuple
 
+from planner.core.errors import PlannerError
 from planner.core.model.project import Project
 from planner.formats.project.file import parse_project
 from planner.installation import ASSETS
@@ -30,3 +33,13 @@ EXAMPLES = (
         "town-streets", "A town's streets", "Join the schools to the exchange along streets, in separate trenches."
     ),
 )
+
+
+def copy_guide_files(folder: Path) -> None:
+    """The program's own folder is hard to find, and may be read-only. A file that is there already is left alone."""
+    try:
+        for file in (ASSETS / "examples" / "guide").iterdir():
+            if not (folder / file.name).exists():
+                shutil.copyfile(file, folder / file.name)
+    except OSError as failure:
+        raise PlannerError(f"the guide's files cannot be copied to {folder}: {failure.strerror}.") from None
