@@ -20,7 +20,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent.parent
 ENVIRONMENT = ROOT / ".venv"
 PROGRAMS = ENVIRONMENT / ("Scripts" if os.name == "nt" else "bin")
-COMPILE = "import planner.core.warm_up, planner.core.methods.budget_with_junctions"
+COMPILE = ("-m", "planner.core.warm_up")
 PYTHON = PROGRAMS / ("python.exe" if os.name == "nt" else "python")
 PINS = ROOT / "scripts" / "constraints.txt"
 APT_ATTEMPTS, APT_PAUSE_SECONDS = 300, 2
@@ -157,7 +157,7 @@ def test(arguments: "list[str]") -> int:
         [PROGRAMS / "lint-imports"],
     ]
     # Compiled once, and not by each test process; and meanwhile the other checks have a core to themselves.
-    with subprocess.Popen([PYTHON, "-c", COMPILE], cwd=ROOT):
+    with subprocess.Popen([PYTHON, *COMPILE], cwd=ROOT):
         failed = [check for check in checks if subprocess.call(check, cwd=ROOT)]
     return 1 if subprocess.call([PYTHON, "-m", "pytest", *(arguments or ["-q", "-n", "2"])], cwd=ROOT) or failed else 0
 
@@ -173,7 +173,7 @@ def oldest(arguments: "list[str]") -> int:
     if not succeeds(python, "-m", "pip", "install", "--quiet", "--editable", ".[test]", *pins):
         return 1
     os.environ["NUMBA_CACHE_DIR"] = str(ROOT / ".venv-oldest" / "kernels")  # or two numbas would evict each other's
-    succeeds(python, "-c", COMPILE)
+    succeeds(python, *COMPILE)
     return subprocess.call([python, "-m", "pytest", *(arguments or ["-q", "-n", "2"])], cwd=ROOT)
 
 

@@ -1,3 +1,10 @@
 import os
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+
+
+def pytest_sessionstart():
+    """The tests judge compiled kernels, whatever the cache holds. Under xdist, this runs before any worker starts."""
+    from planner.core.warm_up import load_every_kernel
+
+    load_every_kernel()

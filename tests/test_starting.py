@@ -13,10 +13,22 @@ from planner.cli import no_window
 from scripts import bootstrap
 
 PACKAGE = Path(planner.__file__).parent
-SORTS = """
-import numpy as np
-from planner.core.graph.buckets import bucketed
-print(bucketed(np.array([1, 0], dtype=np.int32), 2)[1].tolist(), bool(bucketed.stats.cache_hits))
+A_KERNEL = """
+from planner.core.graph.kernel import kernel
+@kernel
+def doubled(number: int) -> int:
+    return 2 * number
+"""
+DOUBLES = """
+from doubling import doubled
+compiled = doubled.load()
+print(compiled(21), bool(compiled.stats.cache_hits))
+"""
+COMPILES_APART = """
+import doubling
+from planner.core.graph.kernel_loading import load_kernels
+assert not load_kernels(stop=lambda: True)
+assert load_kernels()
 """
 NO_ROOM = """
 import resource, signal
@@ -30,13 +42,14 @@ linux_only = pytest.mark.skipif(sys.platform != "linux", reason="it stands on Li
 def installed(tmp_path):
     """Runs one kernel in a copy of the package, with a home of its own. Says whether it came from a cache."""
     shutil.copytree(PACKAGE, tmp_path / "planner", ignore=shutil.ignore_patterns("__pycache__"))
+    (tmp_path / "doubling.py").write_text(A_KERNEL)
     environment = {**os.environ, "XDG_CACHE_HOME": str(tmp_path / "cache"), "NUMBA_CACHE_DIR": ""}
 
     def run(first=""):
         done = subprocess.run(
-            [sys.executable, "-c", first + SORTS], cwd=tmp_path, env=environment, capture_output=True, text=True
+            [sys.executable, "-c", first + DOUBLES], cwd=tmp_path, env=environment, capture_output=True, text=True
         )
-        assert (done.stdout[:6], done.stderr) == ("[1, 0]", "")
+        assert (done.stdout[:2], done.stderr) == ("42", "")
         return "True" in done.stdout
 
     return run
@@ -55,8 +68,7 @@ def test_a_damaged_cache_is_made_anew(installed, tmp_path):
 def test_a_read_only_install_caches_at_home_and_anew_after_an_upgrade(installed, tmp_path):
     (tmp_path / "planner/core/graph/__pycache__").touch()  # a file in its place stops even root
     assert (installed(), installed()) == (False, True)
-    with (tmp_path / "planner/core/graph/flow.py").open("a") as shared_code:
-        shared_code.write("# later\n")
+    (tmp_path / "doubling.py").write_text(A_KERNEL.replace("2 * number", "number + number"))
     assert not installed()
 
 
@@ -67,6 +79,13 @@ def test_it_runs_with_a_full_disk_or_no_folder_to_write_in(installed, tmp_path):
     for blocked in ("planner/core/graph/__pycache__", "cache"):
         (tmp_path / blocked).touch()
     assert not installed()
+
+
+def test_another_process_compiles_and_the_result_can_be_shipped(installed, tmp_path):
+    assert installed(COMPILES_APART)
+    (tmp_path / "planner/core/graph/__pycache__/kernels").rename(tmp_path / "planner/kernels")
+    assert installed()
+    assert not list(tmp_path.glob("planner/core/graph/__pycache__/kernels"))
 
 
 @linux_only

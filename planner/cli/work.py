@@ -58,8 +58,10 @@ def solve(
         complain("note: no link or candidate names a risk group. They go in a column called risk_groups.")
     with status_line() as show:
         show(LOADING)
+        from planner.core.cold_start import load_if_needed
         from planner.core.solve import solve
 
+        load_if_needed(project.network, project.target, method)
     with interrupts_as_stop() as stop:
         with status_line() as show:
             plan = solve(

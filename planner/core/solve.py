@@ -10,13 +10,13 @@ import numpy as np
 
 from planner.core.arrays import Ints, ints, never_halt, where
 from planner.core.assess_plan import assess_plan
+from planner.core.cold_start import Listener, Stop, once_ready
 from planner.core.demands.instance import Instance
 from planner.core.demands.wiring import Wiring
 from planner.core.errors import PlannerError
 from planner.core.graph.groups import HaltedError
-from planner.core.methods.choose import runner
+from planner.core.methods.choose import Runner, runner
 from planner.core.methods.fallback import fall_back
-from planner.core.methods.junction_methods import load_if_needed
 from planner.core.model.cost_units import total_cost
 from planner.core.model.network import Network
 from planner.core.model.plan import Plan, Progress
@@ -63,10 +63,22 @@ def solve(
         raise PlannerError(f"the number of cuts to list must be 0 or more, not {cuts}.")
     if target.to_supply:
         require_supplies(network)
-    run = runner(method, target)
-    load_if_needed(network)
+    search = partial(_search, network, target, method, runner(method, target), cuts)
+    return once_ready(network, search, time_limit, progress, stop or (lambda: False))
+
+
+def _search(
+    network: Network,
+    target: Target,
+    method: Method,
+    run: Runner,
+    cuts: int,
+    time_limit: float,
+    progress: Listener,
+    stop: Stop,
+) -> Plan:
     started = time.perf_counter()
-    watch = Watch(stop or (lambda: False), deadline=started + time_limit)
+    watch = Watch(stop, deadline=started + time_limit)
     streets = None if network.streets is None else watch.over(partial(StreetNetwork.of, network), [])
     searched = network if streets is None else watch.over(lambda: streets.searched, [])
     instance, may_search = _instance(searched, target, watch, along_streets=streets is not None)

@@ -59,6 +59,9 @@ class Jobs(QObject):
         self.failed = failed
         self._running: dict[Job, threading.Thread] = {}
         self.engine_is_ready = False
+        """Whether its kernels are loaded. Until then, work on a large network may have to wait for them."""
+        self._compiler = threading.Thread(target=self._load_kernels, name="planner-compiler", daemon=True)
+        self._engine_lock, self._is_closed = threading.Lock(), False
         self._posted.connect(self._deliver, Qt.ConnectionType.QueuedConnection)
 
     @property
@@ -77,9 +80,8 @@ class Jobs(QObject):
 
         def run() -> None:
             try:
-                if uses_engine:  # through one module, so that no two threads import the engine in different orders
-                    import_module("planner.core.warm_up")
-                    self.engine_is_ready = True
+                if uses_engine:
+                    self._start_engine()
                 self._post(job, done, work(job), is_last=True)
             except Exception as failure:
                 self._post(job, failed or self.failed, failure, is_last=True)
@@ -89,12 +91,29 @@ class Jobs(QObject):
         return job
 
     def close(self) -> None:
-        running, self._running = self._running, {}
+        running, self._running, self._is_closed = self._running, {}, True
         for job in running:
             job.discard()
         deadline = time.monotonic() + (_SECONDS_TO_CLOSE if self.engine_is_ready else 0.2)
         for thread in running.values():
             thread.join(max(deadline - time.monotonic(), 0))
+
+    def _start_engine(self) -> None:
+        import_module("planner.core.warm_up")  # one module, so that no two threads import it in different orders
+        from planner.core.graph.kernel_loading import missing_kernels
+
+        with self._engine_lock:
+            if self.engine_is_ready or self._compiler.ident is not None:
+                return
+            if missing_kernels():
+                self._compiler.start()
+            else:
+                self._load_kernels()
+
+    def _load_kernels(self) -> None:
+        from planner.core.graph.kernel_loading import load_kernels
+
+        self.engine_is_ready = load_kernels(stop=lambda: self._is_closed)
 
     def _post(self, job: Job, callback: Callback, value: Any, is_last: bool = False) -> None:
         if job in self._running:

@@ -1,63 +1,70 @@
-"""Compiles kernels with numba: cached on disk, and free of the GIL."""
+"""Kernels: functions that numba compiles, for the one signature that their annotations give."""
 
+import threading
 from collections.abc import Callable
 from contextlib import suppress
-from functools import partial
-from pathlib import Path
-from typing import Any, TypeVar, get_type_hints
+from functools import update_wrapper
+from typing import Any, TypeVar, cast
 
-import numba
-import numpy as np
-
-from planner.core.graph.kernel_cache import cache_folder, forget
+from planner.core.graph.kernel_compiler import Compilation
+from planner.core.graph.kernel_interpreter import MustCompileError, interpret
+from planner.core.graph.kernel_source import Source
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-_PLAIN = {int: numba.int64, float: numba.float64, bool: numba.boolean, list[np.int32]: numba.types.List(numba.int32)}
-
-_CACHE = cache_folder(numba.config.CACHE_DIR)
-
-
-def _numba_type(annotation: Any) -> Any:
-    if annotation in _PLAIN:
-        return _PLAIN[annotation]
-    if hasattr(annotation, "_fields"):
-        fields = get_type_hints(annotation, include_extras=True).values()
-        return numba.types.BaseTuple.from_types([_numba_type(field) for field in fields], annotation)
-    element, *access = annotation.__metadata__
-    return numba.types.Array(getattr(numba, element), 1, "C", readonly=not access)
+KERNELS: list["Kernel"] = []
+"""Those that Python may call, of all the modules that have been imported."""
+_compiling = threading.RLock()
 
 
-def _compile(function: Function, **options: bool) -> Function:
-    global _CACHE
-    hints = get_type_hints(function, include_extras=True)
-    signature = tuple(_numba_type(hint) for name, hint in hints.items() if name != "return")
-    compiled = partial(numba.njit, [signature], nogil=True, no_cfunc_wrapper=True, **options)
-    if _CACHE is None:
-        return compiled()(function)
-    users_folder, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(_CACHE)
-    try:
-        for _ in range(2):
-            # A damaged file fails in any of pickle's many ways. A fault in the kernel itself comes again below.
-            with suppress(Exception):
-                return compiled(cache=True)(function)
-            forget(_CACHE, f"{Path(function.__code__.co_filename).stem}.{function.__qualname__}")
-    finally:
-        numba.config.CACHE_DIR = users_folder
-    uncached = compiled()(function)
-    _CACHE = None  # the disk is full, most likely
-    return uncached
+class Kernel(Source):
+    """The first call loads it from the cache. If it is not there, Python answers small calls, and a large one waits."""
+
+    def __init__(self, function: Any, is_inner: bool) -> None:
+        super().__init__(function, is_inner)
+        update_wrapper(self, function)
+        self._compilation = Compilation(self)
+        self._compiled: Any = None
+
+    def __call__(self, *arguments: Any, **named: Any) -> Any:
+        if self._compiled is None:
+            if not self.is_ready:
+                with suppress(MustCompileError):
+                    return interpret(self, *arguments, **named)
+            self.load()
+        return self._compiled(*arguments, **named)
+
+    @property
+    def is_ready(self) -> bool:
+        """Whether it can be loaded with no compiling."""
+        return self._compiled is not None or self._compilation.is_cached
+
+    def load(self) -> Any:
+        """Returns numba's function, which is compiled now if it is not in the cache."""
+        if self._compiled is None:
+            with _compiling:
+                # Callees first, so that a fault in one is told as its own.
+                for callee in () if self.is_ready else self.callees.values():
+                    callee.load()
+                self._compiled = self._compiled or self._compilation.compiled()
+        return self._compiled
+
+    @property
+    def _numba_type_(self) -> Any:
+        """numba asks for this when it compiles a caller."""
+        return self.load()._numba_type_
 
 
 def kernel(function: Function) -> Function:
-    """Compiles the function on import, for the one signature that its annotations give.
+    """Compiled, it is free of the GIL, and an array of the wrong type is an error and not a second compilation.
 
-    So compiling never counts against a time limit, and an array of the wrong type is an error
-    and not a second compilation.
+    Its body must give the same result when Python runs it, where True + True is True and an int32 stays one.
+    A long loop must heed an argument named `halt`.
     """
-    return _compile(function)
+    KERNELS.append(declared := Kernel(function, is_inner=False))
+    return cast(Function, declared)
 
 
 def inner(function: Function) -> Function:
     """The same for a function that only kernels call. Python must never call it."""
-    return _compile(function, no_cpython_wrapper=True)
+    return cast(Function, Kernel(function, is_inner=True))

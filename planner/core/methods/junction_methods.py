@@ -19,7 +19,7 @@ def has_loose_junctions(instance: Instance) -> bool:
     return bool(instance.options.touching(instance.needs.first_k == 0).any())
 
 
-def load_if_needed(network: Network) -> None:
-    """Before the clock starts, since the first time compiles them."""
+def import_if_needed(network: Network) -> None:
+    """Before the clock starts, so that their kernels are loaded with the others."""
     if network.streets is not None or (network.sites.k == 0).any():
         import_module("planner.core.methods.budget_with_junctions")

@@ -52,11 +52,11 @@ class Planning(QObject):
         network, target, method, limit = self.snapshot.network, self.snapshot.target, self.method, self.time_limit
 
         def work(job: Job) -> Plan:
-            from planner.core.methods.junction_methods import load_if_needed
+            from planner.core.cold_start import load_if_needed
             from planner.core.solve import solve
 
             self._is_compiling = True
-            load_if_needed(network)
+            load_if_needed(network, target, method)
             self._is_compiling = False
             return solve(
                 network, target, method=method, time_limit=limit, progress=job.report, stop=lambda: job.is_stopping
