@@ -3,7 +3,7 @@
 import hashlib
 import sys
 from contextlib import suppress
-from functools import cache, cached_property
+from functools import cache, cached_property, partial
 from typing import Any
 
 import llvmlite.binding
@@ -36,11 +36,18 @@ class Compilation:
 
     def _compile(self, cache: bool) -> Any:
         signature = tuple(map(_numba_type, self._source.parameters.values()))
-        return numba.njit([signature], cache=cache, **self._options)(self._source.function)
+        compiler = partial(numba.njit, [signature], cache=cache, **self._options)
+        if self._source.may_only_borrow:
+            # Counting references to a Flow's arrays at each call would take most of a search's time.
+            # With the counting off, numba refuses whatever would allocate.
+            with suppress(numba.core.errors.NumbaError):
+                return compiler(_nrt=False)(self._source.function)
+        return compiler(_nrt=True)(self._source.function)
 
     @cached_property
     def _key(self) -> str:
-        return hashlib.sha256(repr([self._source.digest, self._options, _toolchain()]).encode()).hexdigest()[:20]
+        parts = [self._source.digest, self._source.may_only_borrow, self._options, _toolchain()]
+        return hashlib.sha256(repr(parts).encode()).hexdigest()[:20]
 
 
 @cache

@@ -8,6 +8,9 @@ from typing import Any, Self, get_args, get_type_hints
 
 import numpy as np
 
+_NUMBERS = (int, float, bool, type(None))
+_MAKERS = {"np", "heapq", "append", "pop", "copy", "astype", "reshape", "ravel", "view", "transpose", "T", "flat"}
+
 
 class Source:
     def __init__(self, function: FunctionType, is_inner: bool) -> None:
@@ -36,6 +39,13 @@ class Source:
     @cached_property
     def callees(self) -> dict[str, Self]:
         return {name: value for name, value in self.outside.items() if isinstance(value, type(self))}
+
+    @cached_property
+    def may_only_borrow(self) -> bool:
+        """Whether no array can leave it or be handed to it by a callee, and it has no sign of making one."""
+        names = {name for code in self.codes for name in code.co_names} - self.callees.keys()
+        gives_numbers = all(each.result in _NUMBERS for each in (self, *self.callees.values()))
+        return gives_numbers and not names & _MAKERS
 
     @cached_property
     def digest(self) -> str:

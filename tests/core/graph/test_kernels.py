@@ -14,8 +14,10 @@ from planner.core.arrays import Halt, IntBuffer, ints, never_halt
 from planner.core.demands.instance import Instance
 from planner.core.graph import kernel_interpreter
 from planner.core.graph.certificates import grown_core, scan_first_forests
+from planner.core.graph.flow import send
 from planner.core.graph.groups import connectivity
 from planner.core.graph.kernel import KERNELS, Kernel
+from planner.core.graph.kernel_cache import CACHE
 from planner.core.graph.kernel_interpreter import MustCompileError, interpret
 from planner.core.graph.multigraph import Graph
 from planner.core.graph.shortest_paths import Arcs
@@ -111,3 +113,15 @@ def test_a_kernel_is_compiled_anew_if_a_callee_or_a_constant_changes_and_not_if_
 
     assert digest() == digest(lines_above=3)
     assert len({digest(), digest(step=2), digest(sign="-")}) == 3
+
+
+def test_references_go_uncounted_only_where_no_array_changes_hands():
+    gives = declared("def f(cells: IntBuffer) -> IntBuffer: return cells[1:]")
+    takes = declared("def f(cells: IntBuffer) -> int: return g(cells)[0]", g=gives)
+    assert (gives.may_only_borrow, takes.may_only_borrow, send.may_only_borrow) == (False, False, True)
+
+
+def test_a_kernel_that_allocates_with_no_sign_of_it_still_compiles(monkeypatch):
+    monkeypatch.setattr(CACHE, "writable", None)
+    lists = declared("def f(n: int) -> int: return [4, 5][n]")
+    assert (lists.may_only_borrow, lists.load()(1)) == (True, 5)
