@@ -20,6 +20,7 @@ from planner.core.graph.kernel import KERNELS, Kernel
 from planner.core.graph.kernel_cache import CACHE
 from planner.core.graph.kernel_interpreter import MustCompileError, interpret
 from planner.core.graph.multigraph import Graph
+from planner.core.graph.pebbles import tightest_partition
 from planner.core.graph.shortest_paths import Arcs
 from planner.core.junctions.dual_ascent import ascend
 from planner.core.junctions.rerouting import rerouted, routed
@@ -47,6 +48,7 @@ def ask_questions_of_every_kind():
     clique = Graph(6, *map(ints, np.triu_indices(6, 1)))
     connectivity(clique, vertex=True), scan_first_forests(clique, 3), grown_core(clique, 3)
     minimum_cut_tree(clique, 5, never_halt())
+    tightest_partition(clique, np.arange(15) % 4 / 5, never_halt())
     ascend(Arcs.of(clique), np.arange(15.0) % 7, ints([0, 2, 5]), never_halt(), keeps_cuts=True)
     for target in (Target(k=1), Target("vertex", 2)):
         problem = shrink(Instance.of(replace(junctions, links=junctions.links.take(ints([]))), target), never_halt())
