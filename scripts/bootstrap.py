@@ -1,8 +1,10 @@
-"""Sets up a checkout and runs the program or its checks. It needs only Python's standard library.
+"""Sets up a checkout and runs the program, its checks or its build. It needs only Python's standard library.
 
 python scripts/bootstrap.py run [ARGUMENT...]
 python scripts/bootstrap.py test [PYTEST-ARGUMENT...]
 python scripts/bootstrap.py oldest [PYTEST-ARGUMENT...]
+python scripts/bootstrap.py build [--no-archive]
+python scripts/bootstrap.py libraries
 """
 
 import ctypes
@@ -15,6 +17,7 @@ import subprocess
 import sys
 import time
 import venv
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -77,11 +80,11 @@ def install_system_packages(packages: "list[str]") -> bool:
     """Installs them on Debian and Ubuntu, asking first unless root. Elsewhere, names them."""
     names = " ".join(packages)
     if not shutil.which("apt-get"):
-        tell(f"Qt needs system libraries that are missing. Install your system's equivalents of: {names}")
+        tell(f"Some system packages are missing. Install your system's equivalents of: {names}")
         return False
     prefix = [] if os.geteuid() == 0 else ["sudo"]
     if prefix:
-        tell(f"Qt needs system libraries that are missing:\n\n    sudo apt-get install {names}\n")
+        tell(f"Some system packages are missing:\n\n    sudo apt-get install {names}\n")
         if not (sys.stdin.isatty() and shutil.which("sudo")):
             return False
         tell("Install them now? [y/N]")
@@ -105,27 +108,33 @@ def apt_succeeds(*command: str) -> bool:
     return not done.returncode
 
 
-def prepare_environment(extras: str) -> None:
-    """Makes `.venv` and installs the pinned versions, unless it has exactly those already."""
-    stamp = ENVIRONMENT / "installed.txt"
+def has_system_packages(libraries: "dict[str, str]") -> bool:
+    missing = missing_packages(libraries)
+    return not missing or install_system_packages(missing)
+
+
+def prepare_environment(extras: str, *pip_options: str, folder: Path = ENVIRONMENT) -> Path:
+    """Makes the environment and installs the pinned versions, unless it has exactly those. Returns its Python."""
+    python, stamp = folder / PYTHON.relative_to(ENVIRONMENT), folder / "installed.txt"
     wanted = hashlib.sha256((ROOT / "pyproject.toml").read_bytes() + PINS.read_bytes() + bytes(ROOT)).hexdigest()
-    if PYTHON.exists() and stamp.exists() and stamp.read_text() in (wanted + extras, wanted + "[test]"):
-        return
-    tell("Setting up .venv. This takes a minute or two, once.")
-    has_pip = PYTHON.exists() and subprocess.run([PYTHON, "-m", "pip", "-V"], capture_output=True).returncode == 0
+    if python.exists() and stamp.exists() and stamp.read_text() in (wanted + extras, wanted + "[test]"):
+        return python
+    tell(f"Setting up {folder.name}. This takes a minute or two, once.")
+    has_pip = python.exists() and subprocess.run([python, "-m", "pip", "-V"], capture_output=True).returncode == 0
     if not has_pip:
         try:
             import ensurepip  # noqa: F401  (Debian ships it apart from Python)
         except ImportError:
             if not install_system_packages([f"python3.{sys.version_info[1]}-venv"]):
                 sys.exit("Python's venv module is incomplete.")
-        venv.create(ENVIRONMENT, with_pip=True, clear=True, symlinks=os.name != "nt")
-    install = ["-m", "pip", "install", "--quiet", "--disable-pip-version-check", "--editable", "." + extras]
-    if not succeeds(PYTHON, *install, "--constraint", PINS):
+        venv.create(folder, with_pip=True, clear=True, symlinks=os.name != "nt")
+    install = ["-m", "pip", "install", "--quiet", "--disable-pip-version-check", *pip_options, "-e", "." + extras]
+    if not succeeds(python, *install, "--constraint", PINS):
         tell("The pinned versions do not install on this Python. Trying the newest that do.")
-        if not succeeds(PYTHON, *install):
+        if not succeeds(python, *install):
             sys.exit("The Python packages could not be installed; see above.")
     stamp.write_text(wanted + extras)
+    return python
 
 
 def run(arguments: "list[str]") -> int:
@@ -134,8 +143,7 @@ def run(arguments: "list[str]") -> int:
     )
     opens_window = not is_command and any(map(os.environ.get, ("DISPLAY", "WAYLAND_DISPLAY")))
     draws = opens_window or any(argument.lower().endswith((".png", ".pdf")) for argument in arguments)
-    missing = missing_packages({**FOR_ANY_QT, **(FOR_A_WINDOW if opens_window else {})}) if draws else []
-    if missing and not install_system_packages(missing):
+    if draws and not has_system_packages({**FOR_ANY_QT, **(FOR_A_WINDOW if opens_window else {})}):
         return 1
     prepare_environment("")
     command = [str(PYTHON), "-m", "planner", *arguments]
@@ -146,20 +154,38 @@ def run(arguments: "list[str]") -> int:
 
 
 def test(arguments: "list[str]") -> int:
-    missing = missing_packages(FOR_ANY_QT)
-    if missing and not install_system_packages(missing):
-        return 1
-    prepare_environment("[test]")
+    # Most installed modules are never imported. Those that are get their bytecode once, and not in each process.
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
     checks: list[list[str | Path]] = [
+        [PROGRAMS / "mypy"],
         [PROGRAMS / "ruff", "check"],
         [PROGRAMS / "ruff", "format", "--check"],
-        [PROGRAMS / "mypy"],
         [PROGRAMS / "lint-imports"],
     ]
-    # Compiled once, and not by each test process; and meanwhile the other checks have a core to themselves.
-    with subprocess.Popen([PYTHON, *COMPILE], cwd=ROOT):
+    with ThreadPoolExecutor(1) as beside:
+        has_qt = beside.submit(has_system_packages, FOR_ANY_QT)
+        prepare_environment("[test]", "--no-compile")
+        if not has_qt.result():
+            return 1
+        compiled = beside.submit(succeeds, PYTHON, *COMPILE)
         failed = [check for check in checks if subprocess.call(check, cwd=ROOT)]
-    return 1 if subprocess.call([PYTHON, "-m", "pytest", *(arguments or ["-q", "-n", "2"])], cwd=ROOT) or failed else 0
+    passed = subprocess.call([PYTHON, "-m", "pytest", *(arguments or ["-q", "-n", "2"])], cwd=ROOT) == 0
+    return 0 if passed and compiled.result() and not failed else 1
+
+
+def libraries(_arguments: "list[str]") -> int:
+    """Installs what a window needs of the system."""
+    return 0 if has_system_packages({**FOR_ANY_QT, **FOR_A_WINDOW}) else 1
+
+
+def build(arguments: "list[str]") -> int:
+    """In an environment with no test tools, since what can be imported there may be bundled."""
+    if libraries([]):
+        return 1
+    if sys.platform == "linux" and not shutil.which("strip") and not install_system_packages(["binutils"]):
+        return 1
+    python = prepare_environment("[download]", folder=ROOT / ".venv-download")
+    return subprocess.call([python, "-m", "scripts.download", *arguments], cwd=ROOT)
 
 
 def oldest(arguments: "list[str]") -> int:
@@ -180,7 +206,7 @@ def oldest(arguments: "list[str]") -> int:
 if __name__ == "__main__":
     if sys.version_info < (3, 11):  # noqa: UP036  (this file must start on older ones, to say so)
         sys.exit(f"Network Planner needs Python 3.11 or later, and this is {sys.version.split()[0]}.")
-    commands = {"run": run, "test": test, "oldest": oldest}
+    commands = {"run": run, "test": test, "oldest": oldest, "build": build, "libraries": libraries}
     if len(sys.argv) < 2 or sys.argv[1] not in commands:
         sys.exit(__doc__)
     sys.exit(commands[sys.argv[1]](sys.argv[2:]))
