@@ -32,6 +32,7 @@ _MOST_NODES_FOR_PATIENCE = 30_000
 _MOST_ROUNDS = 1000
 # With fewer columns, the rows are short anyway.
 _COLUMNS_A_NODE_TO_NARROW = 8
+_MOST_KEPT_SHARE = 0.5
 # Proofs are tried once a part's open columns, or the fractional ones, are this few for each node of a region.
 _OPEN_COLUMNS_A_NODE, _FRACTIONS_A_NODE = 12, 3
 
@@ -102,7 +103,7 @@ class ExactSearch:
         if len(problem) < _COLUMNS_A_NODE_TO_NARROW * problem.graph.size or problem.survival.losses:
             return
         kept = where(self._open_columns() | self._plan | (program.values > 0))
-        if 2 * len(kept) < len(problem):
+        if len(kept) < _MOST_KEPT_SHARE * len(problem):
             self._take_up(self._relaxation.only(kept, self._plan), self._plan[kept], self._integer_rows.only(kept))
 
     def _round(self, values: Floats, swaps: bool = False) -> None:

@@ -61,9 +61,11 @@ def test_every_stage_of_the_search_proves_the_same_optimum(mode, k, monkeypatch)
 def test_starting_again_with_fewer_columns_keeps_the_optimum(mode, k, monkeypatch):
     narrowed, only = [], Relaxation.only
     monkeypatch.setattr(exact, "_COLUMNS_A_NODE_TO_NARROW", 0)
+    monkeypatch.setattr(exact, "_MOST_KEPT_SHARE", 1)
     monkeypatch.setattr(Relaxation, "only", lambda *arguments: narrowed.append(1) or only(*arguments))
     for seed in range(8):
-        _, offers = clustered(seed, is_whole=seed % 2)
+        links, offers = clustered(seed, is_whole=seed % 2)
+        offers += [(*link, 40) for link in links]
         plan = solve(Network.from_rows([], offers, range(SIZE)), Target(mode, k), cuts=0)
         assert (plan.status, plan.cost) == ("optimal", pytest.approx(written_out([], offers, mode, k)))
     assert narrowed

@@ -34,8 +34,8 @@ def test_sums_of_sums_hold_for_every_whole_solution_and_raise_the_bound(columns_
     choices, raised = np.arange(2**11)[:, None] >> np.arange(11) & 1, 0
     for seed in range(15):
         rng = np.random.default_rng(seed)
-        members = [ints(np.sort(rng.choice(11, 2 + row % 2, replace=False))) for row in range(14)]
-        rows = Rows.counting(members, [rng.integers(1, len(each)) for each in members], 11)
+        members = [ints(np.sort(rng.choice(11, 2 + (row % 4 == 0), replace=False))) for row in range(28)]
+        rows = Rows.counting(members, [1] * len(members), 11)
         whole = choices[(rows.matrix @ choices.T >= rows.need[:, None]).all(axis=0)]
         program, bounds = LinearProgram(rng.integers(8, 12, 11) * 1.0, True, np.ones(11, dtype=bool), GO), []
         while len(rows) and len(bounds) < 5:
