@@ -93,7 +93,9 @@ def each_gis_format(trial: Trial) -> None:
     lines = shapely.to_wkb([shapely.LineString(ends) for ends in pairwise(corners)])
     for suffix, driver in _DRIVERS.items():
         file = trial.folder / f"lines{suffix}"
-        pyogrio.raw.write(file, lines, [], [], driver=driver, geometry_type="LineString", crs=_GRID)
+        # GDAL writes no header for a MIF file with no column, and refuses any column in a DXF file.
+        cells, headers = ([], []) if suffix == ".dxf" else ([np.array(["a", "b", "c"], dtype=object)], ["remark"])
+        pyogrio.raw.write(file, lines, cells, headers, driver=driver, geometry_type="LineString", crs=_GRID)
         trial.run("convert", file, "-o", "read.netplan")
         found = json.loads(trial.run("analyze", "read.netplan", "--json"))
         expect(f"Sites and links in a {suffix} file", (found["sites"], found["links"]), (4, 3))
