@@ -44,7 +44,7 @@ def solve_mip(mip: Mip, halt: Halt) -> Outcome:
     """After a halt, the best that was known by then."""
     if halt[0]:
         return Outcome()
-    if mip.rows.matrix.nnz > _MOST_ENTRIES_IN_THREAD and not getattr(sys, "frozen", False):
+    if mip.rows.matrix.nnz > _MOST_ENTRIES_IN_THREAD:
         with suppress(OSError):
             if (outcome := _solve_apart(mip, halt)) is not None:
                 return outcome
