@@ -79,7 +79,10 @@ def _halved(rows: Rows, combinations: sparse.csr_array, values: Floats) -> Rows:
     is_lowered = (total.data % 2 == 1) & (values[total.indices] > 0.5)
     lowered = np.diff(np.concatenate([[0], np.cumsum(is_lowered)])[total.indptr])
     need = np.ceil((combinations @ rows.need - lowered) / 2)
-    total.data = np.minimum(np.ceil((total.data - is_lowered) / 2), np.repeat(need.clip(min=0), np.diff(total.indptr)))
+    total.data = np.ceil((total.data - is_lowered) / 2)
+    # No coefficient need be larger than one that meets the row whatever the other columns are.
+    enough = need - np.diff(np.concatenate([[0], np.cumsum(total.data.clip(max=0))])[total.indptr])
+    total.data = np.minimum(total.data, np.repeat(enough.clip(min=0), np.diff(total.indptr)))
     total.eliminate_zeros()
     halved = Rows(total, need)
     return halved.take(ints(np.flatnonzero(halved.slack(values) < -_LEAST_VIOLATION)))

@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+from scipy import sparse
 
 from planner.core.arrays import ints, never_halt
 from planner.core.graph.odd_circuits import Sets, odd_circuits
@@ -47,3 +48,16 @@ def test_sums_of_sums_hold_for_every_whole_solution_and_raise_the_bound(columns_
             assert (rows.slack(program.values) < 0).all()
         raised += bounds[-1] > bounds[0] + 0.1
     assert raised >= 5
+
+
+def test_sums_of_rows_with_negative_coefficients_hold_too():
+    choices, found = np.arange(2**7)[:, None] >> np.arange(7) & 1, 0
+    for seed in range(60):
+        rng = np.random.default_rng(seed)
+        matrix, values = rng.choice([-1.0, 0, 0, 1], (9, 7)), rng.choice([0, 0.5, 0.5, 1], 7)
+        rows = Rows(sparse.csr_array(matrix), np.floor(matrix @ values))
+        halved = parity.parity_rows(rows, values, rng, GO)
+        whole = choices[(matrix @ choices.T >= rows.need[:, None]).all(axis=0)]
+        assert (halved.matrix @ whole.T >= halved.need[:, None]).all()
+        found += len(halved) * bool(len(whole))
+    assert found > 20
