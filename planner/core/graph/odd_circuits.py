@@ -25,7 +25,7 @@ class Sets(NamedTuple):
 def odd_circuits(
     vectors: Sets, size: int, is_odd: Mask, weight: Floats, order: Ints, limit: float, halt: Halt
 ) -> tuple[Sets, Floats]:
-    """Some sets of the vectors that weigh less than the limit, and their weights. A vector is a set of bits below `size`.
+    """Some sets of the vectors that weigh less than the limit, and their weights. A vector holds bits below `size`.
 
     Vectors are taken into a basis in this order, so the light ones should come early. Each of the others closes one
     circuit with it. An odd circuit then takes in even ones wherever that makes it lighter.

@@ -110,7 +110,7 @@ class Relaxation:
         if gathers:
             self._gather_tight_rows()
         needed, halved = both(lambda: self.broken_rows(values), self._parity_rows)
-        self._lacks_rows = len(halved) * _FRACTIONS_A_ROW < np.count_nonzero(values % 1 > 1e-6)
+        self._lacks_rows = len(halved) * _FRACTIONS_A_ROW < int(np.count_nonzero(values % 1 > 1e-6))
         if self._lacks_rows and not (gathers or len(needed) or len(halved)):
             return self._separate()
         return needed, halved
