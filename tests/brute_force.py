@@ -302,7 +302,9 @@ def judge_budget(plan, is_exact=False):
         return
     assert essentials.is_complete(rows)
     assert plan.exposure_bound <= min(scores)[0] + 1e-6
-    assert plan.status == "optimal" or (mode == "vertex" and not plan.target.to_supply) or not is_exact or loose
+    is_whole = all(paths(built(network, whole.must), 0, site, "edge", 1) for site in range(1, len(network.sites)))
+    must_join = mode == "vertex" and not plan.target.to_supply and not is_whole
+    assert plan.status == "optimal" or must_join or not is_exact or loose
     assert plan.status == "optimal" or "Nothing useful fits" not in str(plan)
     if plan.status == "optimal":
         assert plan.exposure_after == pytest.approx(min(scores)[0])

@@ -35,7 +35,7 @@ def a_solver_runs_in_a_process_of_its_own() -> None:
     from planner.core.search.rows import Rows
 
     either = Rows.of_cuts(ints([0, 2]), ints([0, 1]), 2, np.ones(1))
-    outcome = mip._solve_apart(mip.Mip(np.array([3.0, 2.0]), either, 2, np.ones(2), ints([])), never_halt())
+    outcome = mip._solve_apart(mip.Mip(np.array([3.0, 2.0]), either), never_halt())
     assert outcome is not None
     assert (outcome.is_optimal, outcome.bound) == (True, 2)
 

@@ -41,7 +41,6 @@ def within_budget(incumbent: BudgetIncumbent, searches: bool) -> None:
         if complete.proven and is_affordable and (not instance.vertex or complete.connectivity_shown >= instance.k):
             incumbent.settle()
     if searches and not incumbent.proven:
-        incumbent.enter("Seeking more protection")
         ExposureSearch(incumbent, essential.best.chosen).run()
 
 

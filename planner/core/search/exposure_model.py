@@ -1,84 +1,82 @@
 """The cut model with soft rows: a row may go unmet, at the price of the weight that it leaves exposed."""
 
-from collections.abc import Hashable
-from typing import NamedTuple
+from collections.abc import Hashable, Iterable
+from itertools import compress
 
 import numpy as np
 from scipy import sparse
 
-from planner.core.arrays import Floats, Halt, Ints, Mask, where
+from planner.core.arrays import Floats, Halt, Ints, Mask, ints
 from planner.core.graph.groups import heed
 from planner.core.model.cost_units import CostUnits
 from planner.core.search import highs
-from planner.core.search.mip import Mip, solve_mip
 from planner.core.search.rows import Rows
-
-
-class Answer(NamedTuple):
-    selected: Mask | None
-    is_optimal: bool
-    least_exposure: float
+from planner.core.search.soft_rows import SoftRow
 
 
 class ExposureModel:
-    """Columns are the options, then one from 0 to 1 for each exposed part."""
+    """Columns are the options, then one for each part that may be exposed. All are 0 or 1."""
 
     def __init__(self, units: CostUnits, budget: float, halt: Halt) -> None:
         self._units, self._budget, self._halt = units, budget, halt
         self._count = len(units.counts)
-        self.hard = Rows.none(self._count)
-        self._parts: dict[Hashable, int] = {}
+        self._rows = Rows.none(self._count)
+        self._column_of: dict[Hashable, int] = {}
         self._weights: list[float] = []
-        self._soft: dict[tuple[int, bytes], tuple[Ints, int]] = {}
+        self._known: set[bytes] = set()
 
-    def add_soft(self, part: Hashable, weight: float, columns: Ints, need: int) -> bool:
-        """The part is exposed unless `need` of the columns are built. Says whether the row is new."""
-        if part not in self._parts:
-            self._parts[part] = len(self._weights)
-            self._weights.append(weight)
-        key = self._parts[part], columns.tobytes()
-        is_new = key not in self._soft
-        self._soft[key] = columns, need
-        return is_new
+    @property
+    def rows(self) -> Rows:
+        """Their coefficients are whole."""
+        return self._widened(self._rows)
 
-    def rule_out(self, selected: Mask) -> None:
+    @property
+    def spending(self) -> Floats:
+        return np.pad(self._units.counts, (0, len(self._weights)))
+
+    @property
+    def exposing(self) -> Floats:
+        return np.pad(np.array(self._weights, dtype=np.float64), (self._count, 0))
+
+    def add(self, rows: Rows) -> None:
+        self._rows = self.rows.plus(self._widened(rows))
+
+    def add_soft(self, rows: Iterable[SoftRow]) -> bool:
+        """Says whether any was new."""
+        new: list[tuple[Ints, int]] = []
+        for row in rows:
+            heed(self._halt)
+            parts = sorted(self._column(*part) for part in row.weight_of_parts.items())
+            members = np.concatenate([row.options, ints(parts)])
+            if (key := ints(np.append(members, row.need)).tobytes()) not in self._known:
+                self._known.add(key)
+                new.append((members, row.need))
+        self.add(Rows.of_pairs(new, self._count + len(self._weights)))
+        return bool(new)
+
+    def rule_out(self, plan: Mask) -> None:
         """For a choice that passed a limit only within the solver's tolerance."""
-        row = sparse.csr_array(np.where(selected, -1.0, 1.0)[None])
-        self.hard = self.hard.plus(Rows(row, np.array([1.0 - selected.sum()])))
+        self.add(Rows(sparse.csr_array(np.where(plan, -1.0, 1.0)[None]), np.array([1.0 - plan.sum()])))
 
-    def solve(self, start: Mask, most_exposure: float | None) -> Answer:
-        """The least exposure, or the least cost for at most this much."""
-        soft = Rows.counting([c for c, _ in self._soft.values()], [n for _, n in self._soft.values()], self._count)
-        heed(self._halt)
-        part = np.array([part for part, _ in self._soft], dtype=np.int32)
-        exposing = sparse.csr_array(
-            (np.ones(len(part)), (np.arange(len(part)), part)), shape=(len(part), len(self._weights))
-        )
-        affordable = self._units.counts <= self._budget
-        cost, weight = self._units.counts * affordable, np.array(self._weights)
-        cost_scale, weight_scale = (
-            highs.cost_scale(cost, self._units.whole),
-            highs.cost_scale(weight, not (weight % 1).any()),
-        )
-        spending, exposed = np.append(cost * cost_scale, weight * 0), np.append(cost * 0, weight * weight_scale)
-        hard = Rows(
-            sparse.hstack([self.hard.matrix, sparse.csr_array((len(self.hard), len(weight)))], format="csr"),
-            self.hard.need,
-        )
-        rows = Rows(sparse.hstack([soft.matrix, exposing], format="csr"), soft.need).plus(
-            hard, _at_most(spending, self._budget * cost_scale)
-        )
-        heed(self._halt)
-        if most_exposure is not None:
-            rows = rows.plus(_at_most(exposed, most_exposure * weight_scale))
-        unmet: Floats = np.zeros(len(weight))
-        np.maximum.at(unmet, part, -soft.slack(start))
-        objective = exposed if most_exposure is None else spending
-        outcome = solve_mip(Mip(objective, rows, self._count, np.append(start, unmet), where(~affordable)), self._halt)
-        selected = None if outcome.values is None else outcome.values[: self._count] > 0.5
-        return Answer(selected, outcome.is_optimal, outcome.bound / weight_scale if most_exposure is None else 0.0)
+    def limits(self, most_exposure: float | None) -> Rows:
+        spending = _at_most(self.spending * (self.spending <= self._budget), self._budget)
+        return spending if most_exposure is None else spending.plus(_at_most(self.exposing, most_exposure))
+
+    def exposed_in(self, values: Floats) -> set[Hashable]:
+        return set(compress(self._column_of, values[self._count :] > 0.5))
+
+    def _column(self, part: Hashable, weight: float) -> int:
+        if part not in self._column_of:
+            self._column_of[part] = self._count + len(self._weights)
+            self._weights.append(weight)
+        return self._column_of[part]
+
+    def _widened(self, rows: Rows) -> Rows:
+        return rows.widened(ints(np.arange(rows.matrix.shape[1])), self._count + len(self._weights))
 
 
 def _at_most(usage: Floats, limit: float) -> Rows:
     # A little loose, since a tight row lets rounding cut off the very plan that meets it. The caller checks.
-    return Rows(sparse.csr_array(-usage[None]), np.array([-limit * (1 + 1e-7) - 1e-6]))
+    scale = highs.cost_scale(usage, whole=False)
+    scale = scale if (usage % 1).any() else min(scale, 1.0)
+    return Rows(sparse.csr_array(-usage[None] * scale), np.array([-limit * scale * (1 + 1e-7) - 1e-6]))

@@ -52,9 +52,7 @@ class IntegerSolver:
         # A column that costs more than the whole start is never taken, and would only spoil the scale.
         cost = cost.clip(max=2 * cost[start].sum())
         scale = highs.cost_scale(cost, self._whole)
-        outcome = solve_mip(
-            Mip(cost * scale, rows, len(cost), start.astype(np.float64), ints([]), self._most_nodes), self._halt
-        )
+        outcome = solve_mip(Mip(cost * scale, rows, start.astype(np.float64), self._most_nodes), self._halt)
         if outcome.values is None or (rows.slack(found := outcome.values > 0.5) < 0).any():
             return Solution(start, 0.0)
         total = float(cost[found].sum())

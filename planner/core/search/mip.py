@@ -11,7 +11,7 @@ from typing import NamedTuple
 import highspy
 import numpy as np
 
-from planner.core.arrays import Floats, Halt, Ints, never_halt
+from planner.core.arrays import Floats, Halt, never_halt
 from planner.core.child_process import leave_with_caller, started
 from planner.core.search import highs
 from planner.core.search.rows import Rows
@@ -23,15 +23,14 @@ _POLL_SECONDS = 0.01
 
 
 class Mip(NamedTuple):
-    """The least cost · x over the rows, with x from 0 to 1 and its first `whole` columns whole."""
+    """The least cost · x over the rows, with each x 0 or 1."""
 
     cost: Floats
     rows: Rows
-    whole: int
-    start: Floats
-    barred: Ints
-    """Columns that must be 0."""
+    start: Floats | None = None
     most_nodes: int = NO_LIMIT
+    ceiling: float = np.inf
+    """What costs more need not be found. An outcome that is optimal may then have no values, or dearer ones."""
 
 
 class Outcome(NamedTuple):
@@ -44,6 +43,8 @@ def solve_mip(mip: Mip, halt: Halt) -> Outcome:
     """After a halt, the best that was known by then."""
     if halt[0]:
         return Outcome()
+    if not len(mip.cost):  # which HiGHS calls neither optimal nor infeasible
+        return Outcome(None if (mip.rows.need > 0).any() else mip.cost, is_optimal=True)
     if mip.rows.matrix.nnz > _MOST_ENTRIES_IN_THREAD:
         with suppress(OSError):
             if (outcome := _solve_apart(mip, halt)) is not None:
@@ -53,19 +54,20 @@ def solve_mip(mip: Mip, halt: Halt) -> Outcome:
 
 def _solve(mip: Mip, halt: Halt, tell: Callable[[Outcome], None] | None = None) -> Outcome:
     model, every = highs.new_model(halt, integer=True), np.arange(len(mip.cost), dtype=np.int32)
-    highs.set_options(model, mip_max_nodes=mip.most_nodes)
+    highs.set_options(model, mip_max_nodes=mip.most_nodes, objective_bound=mip.ceiling)
     highs.add_columns(model, mip.cost)
     highs.add_rows(model, mip.rows)
-    model.changeColsBounds(len(mip.barred), mip.barred, np.zeros(len(mip.barred)), np.zeros(len(mip.barred)))
-    model.changeColsIntegrality(mip.whole, every[: mip.whole], np.full(mip.whole, highspy.HighsVarType.kInteger))
-    model.setSolution(len(every), every, mip.start)
+    model.changeColsIntegrality(len(every), every, np.full(len(every), highspy.HighsVarType.kInteger))
+    if mip.start is not None:
+        model.setSolution(len(every), every, mip.start)
     if tell is not None:
         model.cbMipImprovingSolution.subscribe(lambda event: tell(Outcome(np.array(event.data_out.mip_solution))))
         model.cbMipInterrupt.subscribe(lambda event: tell(Outcome(bound=event.data_out.mip_dual_bound)))
     model.run()
     solution = model.getSolution()
     values = np.array(solution.col_value) if solution.value_valid else None
-    return Outcome(values, max(model.getInfo().mip_dual_bound, 0.0), highs.is_optimal(model))
+    is_over = highs.is_optimal(model) or highs.is_infeasible(model)
+    return Outcome(values, max(model.getInfo().mip_dual_bound, 0.0), is_over)
 
 
 def _solve_apart(mip: Mip, halt: Halt) -> Outcome | None:
