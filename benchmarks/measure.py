@@ -1,5 +1,6 @@
 """Runs one measurement in a process of its own, so that its peak memory is its own."""
 
+import math
 import multiprocessing
 import resource
 import statistics
@@ -7,13 +8,14 @@ import sys
 import time
 from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, TypeVar
 
 import numpy as np
 
 from benchmarks import networks
 from planner.core.model.network import Network
+from planner.core.model.plan import Plan
 from planner.core.model.target import Method, Mode, Target
 
 Result = TypeVar("Result")
@@ -27,14 +29,16 @@ class Case:
     mode: Mode = "edge"
     k: int = 2
     supplies: int = 0
+    budget: float = 0.0
+    """As a share of what `quick`'s complete plan costs."""
 
     def network(self) -> Network:
         return networks.with_supplies(getattr(networks, self.family)(self.size), self.supplies)
 
     def __str__(self) -> str:
-        return f"{self.family} {self.size:,}, {self.mode} k={self.k}" + f" to {self.supplies} supplies" * bool(
-            self.supplies
-        )
+        to = f" to {self.supplies} supplies" if self.supplies else ""
+        within = f", {self.budget:.0%} budget" if self.budget else ""
+        return f"{self.family} {self.size:,}, {self.mode} k={self.k}{to}{within}"
 
 
 @dataclass(frozen=True)
@@ -42,13 +46,16 @@ class Run:
     seconds: float
     megabytes: float
     cost: float
+    """With a budget, this and the bound are of the exposure."""
     bound: float | None = None
     overrun: float = 0.0
     """The seconds after the plan, for its cuts and build order."""
 
     @property
     def gap(self) -> float:
-        return self.cost / self.bound - 1 if self.bound else 0.0
+        if self.bound is None or self.bound >= self.cost:
+            return 0.0
+        return self.cost / self.bound - 1 if self.bound else math.inf
 
 
 def apart(function: Callable[..., Result], *arguments: Any) -> Result:
@@ -62,16 +69,33 @@ def peak_megabytes() -> float:
 
 def ours(case: Case, method: Method, time_limit: float = 60) -> Run:
     """The median of up to five runs, with warm kernels."""
-    from planner.core.solve import solve
+    network = case.network()
+    solve = warm_solver()
+    target = Target(case.mode, case.k, to_supply=bool(case.supplies))
+    if case.budget:
+        target = replace(target, budget=round(case.budget * solve(network, target, method="quick").cost))
+    return timed_plan(network, target, method, time_limit)
 
-    network, target, times = case.network(), Target(case.mode, case.k, to_supply=bool(case.supplies)), list[float]()
-    solve(networks.with_supplies(networks.regional(30), 1), target, method=method)
-    while len(times) < 5 and sum(times) < _ENOUGH_SECONDS:
+
+def warm_solver() -> Callable[..., Plan]:
+    """Imported late, so that the peers' memory is not ours too."""
+    from planner.core.solve import solve
+    from planner.core.warm_up import load_every_kernel
+
+    load_every_kernel()
+    solve(networks.regional(30), Target())
+    return solve
+
+
+def timed_plan(network: Network, target: Target, method: Method, time_limit: float) -> Run:
+    solve, times, overruns = warm_solver(), list[float](), list[float]()
+    while len(times) < 5 and sum(times) + sum(overruns) < _ENOUGH_SECONDS:
         started = time.perf_counter()
         plan = solve(network, target, method=method, time_limit=time_limit)
-        overrun = time.perf_counter() - started - plan.seconds
+        overruns.append(time.perf_counter() - started - plan.seconds)
         times.append(plan.seconds)
-    return Run(statistics.median(times), peak_megabytes(), plan.cost, plan.lower_bound, overrun)
+    cost, bound = (plan.cost, plan.lower_bound) if target.budget is None else (plan.exposure_after, plan.exposure_bound)
+    return Run(statistics.median(times), peak_megabytes(), cost, bound, statistics.median(overruns))
 
 
 def theirs(case: Case) -> Run:

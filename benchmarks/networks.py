@@ -27,6 +27,13 @@ def complete(size: int, seed: int = 1) -> Network:
     return regional(size, seed, neighbours=size - 1)
 
 
+def bare(size: int, seed: int = 1) -> Network:
+    """Random points with no links, and every pair as a candidate."""
+    points = np.random.default_rng(seed).random((size, 2)) * 1000 * np.sqrt(size)
+    pairs = _graph(size, *np.triu_indices(size, 1))
+    return _network(points, _graph(size, [], []), pairs, np.ceil(_lengths(points, pairs)))
+
+
 def with_ducts(network: Network, seed: int = 1) -> Network:
     """Three in ten links and candidates lie in the risk group of their neighbourhood, which has about four sites."""
     random, points = np.random.default_rng(seed), np.column_stack([network.sites.x, network.sites.y])
