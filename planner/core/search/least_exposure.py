@@ -1,25 +1,23 @@
 """The search for the least exposure within a budget."""
 
-from collections.abc import Hashable, Set
+from collections.abc import Hashable, Mapping
 
 import numpy as np
 
 from planner.core.arrays import Floats, Ints, Mask, ints, mask_of, where
-from planner.core.graph.groups import HaltedError, heed
+from planner.core.graph.groups import heed
 from planner.core.model.cost_units import CostUnits
 from planner.core.search.budget_incumbent import BudgetIncumbent
 from planner.core.search.cores import search_cores
 from planner.core.search.exposure_model import ExposureModel
-from planner.core.search.filling import offer_filled
+from planner.core.search.exposure_relaxation import ExposureRelaxation
+from planner.core.search.filling import filled, offer_filled
 from planner.core.search.linear_program import LinearProgram
-from planner.core.search.parity import parity_rows
 from planner.core.search.primal_dual import complete_greedily
 from planner.core.search.problem import Problem, shrink
 from planner.core.search.rows import Rows
-from planner.core.search.selection import deepest
 from planner.core.search.soft_rows import PartsAfterSites, rows_at_bridges, rows_at_supplied_sites
 
-_MOST_PARITY_ROUNDS, _MOST_FAILURE_ROUNDS = 20, 5
 _ERROR = 1e-10
 
 
@@ -29,7 +27,7 @@ class ExposureSearch:
     def __init__(self, incumbent: BudgetIncumbent, essential: Ints) -> None:
         self._incumbent, self._instance = incumbent, (instance := incumbent.instance)
         self._model = ExposureModel(instance.units, incumbent.budget, halt := incumbent.ending)
-        self._count, self._random = len(instance.options), np.random.default_rng(0)
+        self._count = len(instance.options)
         self._essential, self._weights = mask_of(self._count, essential), CostUnits.of(incumbent.weight)
         self._parts: PartsAfterSites | None = None
         self._problem: Problem | None = None
@@ -48,7 +46,8 @@ class ExposureSearch:
                 self._parts = PartsAfterSites(instance.built, instance.options, incumbent.weight, halt)
             if len(essential):
                 self._problem = shrink(incumbent.essentials, halt, fixes_forced=False)
-        self._add_failures(self._essential, set())
+        self._relaxation = ExposureRelaxation(self._model, self._parts, halt)
+        self._add_failures(self._essential & (self._parts is None), {})
 
     def run(self) -> None:
         incumbent = self._incumbent
@@ -70,10 +69,11 @@ class ExposureSearch:
 
     def _step(self, lowers_cost: bool) -> bool:
         """Says whether this stage is done. If not, the model has new rows."""
-        program, halt = self._relaxed(lowers_cost), self._incumbent.ending
+        incumbent, halt, is_final = self._incumbent, self._incumbent.ending, False
+        start, most_exposure = self._best() | self._essential, incumbent.exposure if lowers_cost else None
+        program = self._relaxation.solved(start, most_exposure, lambda program: self._gap(program, lowers_cost))
         whole = (self._instance.units if lowers_cost else self._weights).whole
-        allowed, is_final = self._model.spending <= self._incumbent.budget, False
-        for found in search_cores(program, allowed, whole, lambda: self._ceiling(lowers_cost), halt):
+        for found in search_cores(program, self._model.allowed, whole, lambda: self._ceiling(lowers_cost), halt):
             is_final = found.is_final
             if not lowers_cost:
                 self._raise_bound(found.bound)
@@ -103,44 +103,20 @@ class ExposureSearch:
             bound = self._weights.money(self._weights.rounded_up(bound / unit)) if unit else bound
             incumbent.exposure_bound = max(incumbent.exposure_bound, min(bound, incumbent.exposure))
 
-    def _relaxed(self, lowers_cost: bool) -> LinearProgram:
-        """The model's LP, solved, after some rounds of rows for the failures that its solution leaves open."""
-        program = self._tightened(self._best() | self._essential, lowers_cost)
-        for _ in range(_MOST_FAILURE_ROUNDS if self._parts else 0):
-            used = program.values > 1e-6
-            if not self._add_failures(used[: self._count], self._model.exposed_in(program.values)):
-                break
-            program = self._tightened(used[: self._count] | self._best() | self._essential, lowers_cost)
-        return program
-
-    def _tightened(self, first: Mask, lowers_cost: bool) -> LinearProgram:
-        """The model's LP with parity rows, solved. It starts from the `first` options."""
-        model, incumbent = self._model, self._incumbent
-        limits, allowed = model.limits(incumbent.exposure if lowers_cost else None), model.spending <= incumbent.budget
-        cost = allowed * (model.spending if lowers_cost else model.exposing)
-        first = np.pad(first, (0, len(cost) - len(first)), constant_values=True)
-        program = LinearProgram(cost, False, first, incumbent.ending)
-        program.limit(np.zeros_like(allowed), allowed)
-        program.add(limits.plus(model.rows))
-        self._solve(program, lowers_cost)
-        for _ in range(_MOST_PARITY_ROUNDS):
-            whole_rows = program.rows.take(ints(np.arange(len(limits), len(program.rows))))
-            found = deepest(parity_rows(whole_rows, program.values, self._random, incumbent.ending), program.values)
-            if not len(found) or program.bound > self._ceiling(lowers_cost):
-                break
-            program.add(found)
-            model.add(found)
-            self._solve(program, lowers_cost)
-        return program
-
-    def _solve(self, program: LinearProgram, lowers_cost: bool) -> None:
-        program.solve()
-        while program.take_in_columns():
-            program.solve()
-        if program.bound == np.inf:  # the best plan meets every row, so this is rounding and proves nothing
-            raise HaltedError
+    def _gap(self, program: LinearProgram, lowers_cost: bool) -> float:
+        """Between the LP and the best plan, once both have gained what they can from its solution."""
         if not lowers_cost:
             self._raise_bound(program.bound)
+        self._offer_rounded(program.values[: self._count])
+        return self._ceiling(lowers_cost) - program.bound
+
+    def _offer_rounded(self, values: Floats) -> None:
+        """The options that the LP nearly builds, and then the best of those that it builds in part."""
+        incumbent, chosen = self._incumbent, where(values > 0.9)
+        if self._instance.cost[chosen].sum() > incumbent.budget:
+            return
+        if incumbent.essentials.is_complete(chosen, incumbent.ending):
+            offer_filled(incumbent, filled(incumbent, chosen, incumbent.ending, among=where(values > 0.2)))
 
     def _learns_from(self, values: Floats, lowers_cost: bool) -> bool:
         """Offers the model's answer, and says whether it showed rows to be missing."""
@@ -176,10 +152,10 @@ class ExposureSearch:
         mended = trial | mask_of(self._count, joining)
         mended[problem.options] = complete_greedily(problem, mended[problem.options], problem.cost, halt)[0]
         offer_filled(self._incumbent, where(mended))
-        self._add_failures(mended, set())
+        self._add_failures(mended, {})
         return True
 
-    def _add_failures(self, plan: Mask, exposed: Set[Hashable]) -> bool:
+    def _add_failures(self, plan: Mask, exposed: Mapping[Hashable, float]) -> bool:
         if self._parts is not None:
             return self._model.add_soft(self._parts.rows(plan, exposed))
         rows_at = rows_at_supplied_sites if self._instance.vertex else rows_at_bridges

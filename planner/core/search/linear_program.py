@@ -67,9 +67,10 @@ class LinearProgram:
             self._columns = np.concatenate([self._columns, new])
         return bool(len(new))
 
-    def retire_idle_rows(self, patience: int) -> Rows:
-        """Takes out, and returns, the rows that have been slack that many times in a row."""
+    def retire_idle_rows(self, patience: int, kept: int = 0) -> Rows:
+        """Takes out, and returns, the rows that have been slack that many times in a row. The first `kept` stay."""
         self._idle_rounds = ints(np.where(self.rows.slack(self.values) > 1e-6, self._idle_rounds + 1, 0))
+        self._idle_rounds[:kept] = 0
         idle = self._idle_rounds >= patience
         if idle.sum() * 10 <= len(idle):
             return Rows.none(len(self.cost))

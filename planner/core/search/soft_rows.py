@@ -1,6 +1,6 @@
 """What a plan leaves exposed, as rows that hold for every plan."""
 
-from collections.abc import Hashable, Iterator, Set
+from collections.abc import Hashable, Iterator, Mapping
 from typing import NamedTuple
 
 import numpy as np
@@ -12,6 +12,9 @@ from planner.core.demands.instance import Instance
 from planner.core.graph.buckets import bucketed
 from planner.core.graph.groups import heed
 from planner.core.graph.multigraph import Graph
+from planner.core.graph.pebbles import tightest_partition
+
+_SMALL = 1e-6
 
 
 class SoftRow(NamedTuple):
@@ -55,28 +58,38 @@ class PartsAfterSites:
 
     def __init__(self, joined: Graph, options: Graph, weight: Floats, halt: Halt) -> None:
         self._crossings = crossings = Crossings.of(joined, options, True, weight, halt)
+        self._parts, self._option = Graph(len(crossings.weight), crossings.one, crossings.other), crossings.option
         self._halt = halt
         has_majority = 2 * crossings.heaviest >= np.bincount(crossings.failure, crossings.weight)
         self._always_stays = mask_of(len(crossings.weight), self._heaviest(crossings.weight)[has_majority])
         """A part with half of the weight is in the heaviest group whatever is built."""
 
-    def rows(self, plan: Mask, exposed: Set[Hashable]) -> Iterator[SoftRow]:
+    def rows(self, plan: Mask, exposed: Mapping[Hashable, float]) -> Iterator[SoftRow]:
         """If the model has them all already, the parts that it does not take as `exposed` are joined by the plan."""
-        crossings, halt = self._crossings, self._halt
-        heed(halt)  # with all pairs as candidates there are millions of crossings, so each step here takes a while
-        option, parts = crossings.option, Graph(len(crossings.weight), crossings.one, crossings.other)
-        group = parts.take(plan[option]).pieces()
-        between = parts.relabelled(group)
-        heed(halt)
+        heed(self._halt)  # with all pairs as candidates there are millions of crossings, so each step takes a while
+        return self._rows_between(self._parts.take(plan[self._option]).pieces(), self._shares(exposed))
+
+    def rows_near(self, values: Floats, exposed: Mapping[Hashable, float]) -> Iterator[SoftRow]:
+        """Rows that fractions of options may break. A part's exposed share counts as a link to the part that stays."""
+        share, used = self._shares(exposed), where(values[self._option] > _SMALL)
+        for level in (_SMALL, 0.5, 1 - _SMALL):
+            yield from self.rows(values > level, exposed)
+        anchor, every = self._anchors(share), ints(np.arange(self._parts.size))
+        weighs = self._crossings.weight > 0
+        ties = Graph(len(every), every, anchor)
+        amounts = np.concatenate([values[self._option[used]], np.where(weighs, share, 1)])
+        yield from self._rows_between(tightest_partition(self._parts.take(used).plus(ties), amounts, self._halt), share)
+
+    def _rows_between(self, group: Ints, share: Floats) -> Iterator[SoftRow]:
+        weight, between = self._crossings.weight, self._parts.relabelled(group)
+        heed(self._halt)
         apart = where(between.source != between.target)
         start, entries = bucketed(np.concatenate([between.source[apart], between.target[apart]]), between.size)
-        heed(halt)
-        leaving = np.tile(option[apart], 2)[entries]
-        may_stay = self._always_stays | ~mask_of(parts.size, np.fromiter(exposed, np.int32))
-        anchor = self._heaviest(crossings.weight * may_stay)[crossings.failure]
+        heed(self._halt)
+        leaving, anchor = np.tile(self._option[apart], 2)[entries], self._anchors(share)
         leaders: dict[int, dict[int, int]] = {}
-        cut_off = where((group != group[anchor]) & (crossings.weight > 0))
-        for part in cut_off[np.argsort(crossings.weight[cut_off], kind="stable")].tolist():
+        cut_off = where((group != group[anchor]) & (weight > 0))
+        for part in cut_off[np.lexsort((weight[cut_off], -share[cut_off]))].tolist():
             own = group[part]
             leaders.setdefault(int(anchor[part]), {})[own] = part
             yield SoftRow(np.sort(leaving[start[own] : start[own + 1]]), self._weights(part, int(anchor[part])))
@@ -84,6 +97,16 @@ class PartsAfterSites:
             if len(leader_of) > 1:  # each link joins two groups at most
                 across = np.unique(np.concatenate([leaving[start[own] : start[own + 1]] for own in leader_of]))
                 yield SoftRow(across, self._weights(stays, *leader_of.values()), len(leader_of))
+
+    def _shares(self, exposed: Mapping[Hashable, float]) -> Floats:
+        share = np.zeros(self._parts.size)
+        share[np.fromiter(exposed, np.int32)] = list(exposed.values())
+        return share
+
+    def _anchors(self, share: Floats) -> Ints:
+        """For each part, the one that stays when its failure happens."""
+        crossings = self._crossings
+        return self._heaviest(crossings.weight * (self._always_stays | (share <= 0.5)))[crossings.failure]
 
     def _heaviest(self, weight: Floats) -> Ints:
         """The heaviest part of each failure."""

@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from benchmarks.networks import hubs
 from planner import Network, PlannerError, Target, solve
 from planner.core.analysis.reasons import why_built
 from planner.core.analysis.what_if import outage, risks, routes
@@ -43,6 +44,14 @@ def test_a_budget_buys_the_least_exposure_and_the_cheaper_of_a_tie(mode, connect
         judge_budget(plan, is_exact=True)
         proven += plan.status == "optimal"
     assert proven > 5
+
+
+def test_a_budget_at_hubs_is_proven_where_the_greedy_plan_falls_short():
+    network = hubs(120)
+    target = Target("vertex", budget=round(0.4 * solve(network, Target("vertex")).cost))
+    plan, greedy = (solve(network, target, method=method) for method in ("auto", "quick"))
+    assert plan.status == "optimal"
+    assert plan.exposure_bound == plan.exposure_after < greedy.exposure_after
 
 
 @pytest.mark.parametrize("mode", ["edge", "vertex"])
