@@ -77,6 +77,11 @@ class Groups:
         order = np.random.default_rng(seed).permutation(len(self.members))
         return Groups(self.size, self.start, self.members[order[bucketed(self.labels[order], len(self))[1]]])
 
+    def in_sweeps(self) -> "Groups":
+        """Sorted within runs of doubling length. The runs before a member are still a fair sample of the group."""
+        run = np.frexp(np.arange(len(self.members)) - self.start[self.labels])[1]
+        return Groups(self.size, self.start, self.members[np.lexsort((self.members, run, self.labels))])
+
     def together(self, pairs: Graph) -> Mask:
         """For each edge of `pairs`, whether some group holds both its ends."""
         start, entries = bucketed(self.members, self.size)

@@ -1,6 +1,7 @@
 """Lists every minimum cut within a group, from the closed sets of residual graphs (Picard and Queyranne)."""
 
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,9 +11,11 @@ from planner.core.graph.flow import REACHED, STAMP, UNLIMITED, WORK, Flow, drain
 from planner.core.graph.groups import Groups
 from planner.core.graph.kernel import inner, kernel
 from planner.core.graph.multigraph import Graph
+from planner.core.side_by_side import both
 
 # Recording a cut counts as this many nodes of search, which also bounds the memory.
 _WORK_PER_ELEMENT = 20
+_LARGE = 5_000
 
 
 @dataclass(frozen=True)
@@ -33,10 +36,29 @@ def min_cuts(
 
     In vertex mode a side may be listed more than once. Large sides tend to come first.
     """
+    halt = never_halt() if halt is None else halt
+    if graph.size < _LARGE:
+        return _share(graph, vertex, groups, size, most_work, halt)
+    # A search stays near its start, so numbers that follow the graph's shape keep it in the processor's cache.
+    number, node = graph.forest.number, graph.forest.order
+    local, groups = graph.relabelled(number), Groups(graph.size, groups.start, number[groups.members]).in_sweeps()
+    halves = both(*(partial(_share, local, vertex, groups, size, most_work // 2, halt, at, 2) for at in (0, 1)))
+    elements = np.concatenate([half.elements for half in halves])
+    return MinCuts(
+        node[elements] if vertex else elements,
+        node[np.concatenate([half.inside for half in halves])],
+        np.concatenate([half.side_size for half in halves]),
+        all(half.complete for half in halves),
+    )
+
+
+def _share(
+    graph: Graph, vertex: bool, groups: Groups, size: int, most_work: int, halt: Halt, first: int = 0, step: int = 1
+) -> MinCuts:
+    """The cuts found from every `step`-th member."""
     flow = flow_network(graph, vertex)
     set_rooms(flow, np.full(2 * len(graph), size + 2 if vertex else 1, dtype=np.int64), 1)
-    halt = never_halt() if halt is None else halt
-    table = _enumerate(flow, groups.start, groups.members, size, most_work, halt).reshape(-1, size + 2)
+    table = _enumerate(flow, groups.start, groups.members, first, step, size, most_work, halt).reshape(-1, size + 2)
     complete = bool(flow.tally[WORK] <= most_work and not halt[0])
     return MinCuts(table[:, 2:], table[:, 0], table[:, 1], complete)
 
@@ -125,7 +147,9 @@ def _closed_sets(
 
 
 @kernel
-def _enumerate(flow: Flow, start: Ints, members: Ints, size: int, most_work: int, halt: Halt) -> Ints:
+def _enumerate(
+    flow: Flow, start: Ints, members: Ints, first: int, step: int, size: int, most_work: int, halt: Halt
+) -> Ints:
     nodes = len(flow.seen)
     found = [np.int32(0) for _ in range(0)]
     cut = np.empty((nodes + 1) * size, dtype=np.int32)
@@ -135,7 +159,7 @@ def _enumerate(flow: Flow, start: Ints, members: Ints, size: int, most_work: int
         for index in range(start[group], start[group + 1]):
             site, earlier = members[index], index - start[group]
             needs_partner = flow.shift > 0 and earlier <= size
-            for partner in range(earlier if needs_partner else min(earlier, 1)):
+            for partner in range((earlier if needs_partner else min(earlier, 1)) * (index % step == first)):
                 if halt[0] or flow.tally[WORK] > most_work:
                     return np.array(found)
                 entry = members[start[group] + partner] + flow.shift

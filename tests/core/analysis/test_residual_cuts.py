@@ -5,6 +5,7 @@ import pytest
 from benchmarks.networks import ring
 from planner.core.analysis.built import Built
 from planner.core.analysis.residual_cuts import CutFinder
+from planner.core.graph import min_cuts
 from planner.core.model.network import Network
 from planner.core.model.target import Target
 from planner.core.solve import solve
@@ -12,9 +13,10 @@ from tests.brute_force import connectivity, cuts_of_size, ends, random_network
 
 
 @pytest.mark.parametrize("mode", ["edge", "vertex"])
-def test_every_minimum_cut_is_listed_worst_first(mode):
+def test_every_minimum_cut_is_listed_worst_first(mode, monkeypatch):
     sizes = set()
     for seed in range(250):
+        monkeypatch.setattr(min_cuts, "_LARGE", 100 * (seed % 2))  # half of them on two cores
         network = random_network(
             seed, sites=(4, 9), links=(2, 14 if mode == "edge" else 40), candidates=(0, 0), connected=True
         )
