@@ -42,10 +42,13 @@ def parts_after(graph: Graph, edges: Ints, sites: Ints) -> Ints:
     return graph.take(~mask_of(len(graph), edges) & ~graph.touching(mask_of(graph.size, sites))).pieces()
 
 
-def cut_off(graph: Graph, part: Ints, sites: Ints, weight: Floats | None = None) -> Mask:
-    """The working sites outside the heaviest part of their piece. Without weights, or in a tie, the largest stays."""
+def cut_off(graph: Graph, part: Ints, sites: Ints, weight: Floats | None = None, size: Floats | float = 1) -> Mask:
+    """The working sites outside the heaviest part of their piece. Without weights, or in a tie, the largest stays.
+
+    A node's `size` is how many sites it stands for.
+    """
     working = ~mask_of(graph.size, sites)
-    count = np.bincount(part, working)
+    count = np.bincount(part, size * working)
     heaviness = count if weight is None else np.bincount(part, weight * working)
     piece_of_part = np.zeros(len(count), dtype=np.int32)
     piece_of_part[part] = graph.forest.piece

@@ -10,12 +10,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from planner.core.analysis.built import Built
-from planner.core.analysis.losses import cut_off, parts_after, single_losses
-from planner.core.arrays import Halt, Ints, Mask, ints, mask_of, never_halt, where
+from planner.core.analysis.chains import Chains, Spot
+from planner.core.analysis.losses import single_losses
+from planner.core.analysis.sides import Sides
+from planner.core.arrays import Halt, Mask, ints, never_halt, where
 from planner.core.graph.flow import UNLIMITED
 from planner.core.graph.groups import HaltedError, connected_groups
-from planner.core.graph.min_cuts import MinCuts, min_cuts
+from planner.core.graph.min_cuts import min_cuts
 from planner.core.graph.multigraph import Graph
+from planner.core.graph.two_cuts import chain_labels
 from planner.core.model.plan import Cut
 
 EXACT_UP_TO_SITES = 2_000
@@ -40,15 +43,13 @@ class CutFinder:
         self, built: Built, connectivity: int, seconds: float = USUAL_SECONDS, halt: Halt | None = None
     ) -> None:
         self._halt, needs = never_halt() if halt is None else halt, built.wiring.needs
-        if needs.vertex:
-            edges = where(built.graph.parallel_rank() == 0)
+        if needs.vertex and len(edges := where(built.graph.parallel_rank() == 0)) < len(built.graph):
             built = Built(built.wiring, built.graph.take(edges), built.numbers[edges])
-        self._built, self._graph, self._numbers, graph = built, built.graph, built.numbers, built.graph
+        self._built, self._graph = built, built.graph
         self._vertex, self._site_k, self._root = needs.vertex, needs.site_k, needs.root
-        is_exact = graph.size <= EXACT_UP_TO_SITES
+        is_exact = built.graph.size <= EXACT_UP_TO_SITES
         self._most_work = UNLIMITED if is_exact else int(seconds * _WORK_A_SECOND)
         self._deadline = math.inf if is_exact else time.perf_counter() + seconds
-        self._made: dict[tuple[int, ...], Cut] = {}
         self._complete, self._connectivity = True, connectivity
 
     def residual(self, count: int) -> Listing:
@@ -88,8 +89,15 @@ class CutFinder:
             pieces = self._first(self._pieces(among), count)
             return pieces, pieces
         ranked = self._singles(among) if size == 1 else self._multiples(size, among)
-        plain = self._first(map(self._cut, ranked), count)
-        return plain, self._first(self._folded(ranked), count) if size == 2 else plain
+        plain, folded = [Spot(elements, ints([])) for elements in ranked[:count]], list[Spot]()
+        if not plain:
+            return [], []
+        if size == 2:
+            sites = self._built.wiring.sites if self._vertex else None
+            folded = list(islice(self._chains(ranked).folded(ranked, sites), count))
+        sides = Sides(self._built, np.concatenate([spot.elements for spot in plain + folded]))
+        cuts = self._first(self._cuts(plain, sides), count)
+        return cuts, self._first(self._cuts(folded, sides), count) if folded else cuts
 
     def _first(self, cuts: Iterable[Cut], count: int) -> list[Cut]:
         taken = []
@@ -116,15 +124,14 @@ class CutFinder:
         parting = where(single_losses(self._graph, self._vertex, self._built.ones * among) > 0)
         return parting[np.argsort(-losses[parting], kind="stable")].reshape(-1, 1)
 
-    def _enumerate(self, vertex: bool, size: int, among: Mask | None) -> MinCuts:
-        try:
-            groups = connected_groups(self._graph, vertex, 1 if size <= self._connectivity else size, among, self._halt)
-        except HaltedError:
-            return MinCuts(np.zeros((0, size), dtype=np.int32), ints([]), ints([]), complete=False)
-        return min_cuts(self._graph, vertex, groups.holding(self._root), size, self._most_work, self._halt)
-
     def _multiples(self, size: int, among: Mask) -> Elements:
-        found = self._enumerate(self._vertex, size, among)
+        paths = 1 if size <= self._connectivity else size
+        try:
+            groups = connected_groups(self._graph, self._vertex, paths, among, self._halt).holding(self._root)
+        except HaltedError:
+            self._complete = False
+            return np.zeros((0, size), dtype=np.int32)
+        found = min_cuts(self._graph, self._vertex, groups, size, self._most_work, self._halt)
         self._complete &= found.complete
         elements = found.elements if self._vertex else found.elements // 2
         if not len(elements):
@@ -144,51 +151,11 @@ class CutFinder:
         largest = np.maximum(np.maximum.reduceat(sides, starts), working - np.add.reduceat(sides, starts))
         return elements[first[np.argsort(largest - working, kind="stable")]]
 
-    def _folded(self, pairs: Elements) -> Iterator[Cut]:
-        """Any two links of a chain make a cut, and so do any two of its sites that are not neighbours."""
-        graph = self._graph
-        link_pairs = self._enumerate(False, 2, None).elements // 2 if self._vertex and len(pairs) else pairs
-        chain_of = Graph(len(graph), ints(link_pairs[:, 0]), ints(link_pairs[:, 1])).pieces()
-        is_chained = (np.bincount(chain_of) > 2)[chain_of]
-        every = pairs
-        while len(pairs):
-            cut, chain = self._cut(pairs[0]), ints([])
-            if self._vertex:
-                at_either = [chain_of[is_chained & graph.touching(mask_of(graph.size, [site]))] for site in pairs[0]]
-                for label in np.intersect1d(at_either[0], at_either[1])[:1]:
-                    links = graph.take(chain_of == label)
-                    chain = ints(np.union1d(links.source, links.target))
-                    chain = chain[(chain < self._built.wiring.sites) & (not len(cut.links))]  # ports are no sites
-            elif is_chained[pairs[0, 0]]:
-                chain = where(chain_of == chain_of[pairs[0, 0]])
-            rest = pairs[1:]
-            if len(chain):
-                within = mask_of(graph.size if self._vertex else len(graph), chain)
-                rest = rest[~within[rest].all(axis=1)]
-            if len(rest) < len(pairs) - 1:
-                worst = every[within[every].all(axis=1).argmax()]  # a chain's ends may lie on an earlier one too
-                cut = replace(self._cut(worst), chain=chain if self._vertex else self._numbers[chain])
-            yield cut
-            pairs = rest
+    def _chains(self, pairs: Elements) -> Chains:
+        if self._vertex:
+            return Chains(self._graph, chain_labels(self._graph))
+        return Chains(self._graph, Graph(len(self._graph), ints(pairs[:, 0]), ints(pairs[:, 1])).pieces())
 
-    def _cut(self, elements: Ints) -> Cut:
-        key = tuple(sorted(elements.tolist()))
-        if key not in self._made:
-            edges, sites = (ints([]), ints(key)) if self._vertex else (ints(key), ints([]))
-            part = parts_after(self._graph, edges, sites)
-            lost = where(cut_off(self._graph, part, sites, self._built.ones) & self._built.fed)
-            cut = Cut(self._numbers[edges], sites, lost, self._missing(part, sites, lost, len(key)))
-            self._made[key] = self._built.wiring.restated(cut)
-        return self._made[key]
-
-    def _missing(self, part: Ints, sites: Ints, lost: Ints, size: int) -> int:
-        piece = self._graph.forest.piece
-        nearby = (piece == piece[lost[0]]) & ~mask_of(len(piece), sites)
-        if size >= self._site_k.max():
-            return 0
-        asked = np.zeros(part.max() + 1, dtype=np.int32)
-        np.maximum.at(asked, part[nearby], self._site_k[nearby])
-        short = np.minimum(asked, np.sort(asked)[-2]) - size
-        short = short[short > 0]
-        # Each part needs its own links, a link serves two parts, and all the parts must be joined.
-        return max(int(short.sum() + 1) // 2, len(short) - 1)
+    def _cuts(self, spots: list[Spot], sides: Sides) -> Iterator[Cut]:
+        for elements, chain in spots:
+            yield replace(sides.cut(elements), chain=chain if self._vertex else self._built.numbers[chain])

@@ -4,7 +4,7 @@ from itertools import combinations
 
 import numpy as np
 
-from planner.core.arrays import Longs, Mask, where
+from planner.core.arrays import Ints, Longs, Mask, ints, where
 from planner.core.graph.buckets import bucketed
 from planner.core.graph.multigraph import Graph
 
@@ -29,6 +29,14 @@ def in_two_cut(graph: Graph, vertex: bool) -> Mask:
         edge = order[np.searchsorted(ordered, both).clip(max=len(graph) - 1)]
         found[edge[(label[edge] == both) & (graph.source[edge] != site) & (graph.target[edge] != site)]] = True
     return found
+
+
+def chain_labels(graph: Graph) -> Ints:
+    """For each edge, the first of its chain. Two edges of a chain are a cut together, and neither is alone."""
+    label = _cycle_labels(graph)
+    label = np.where(label == 0, -1 - np.arange(len(graph)), label)
+    _, first, kind = np.unique(label, return_index=True, return_inverse=True)
+    return ints(first[kind])
 
 
 def _cycle_labels(graph: Graph) -> Longs:
