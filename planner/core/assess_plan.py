@@ -3,6 +3,7 @@
 import math
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -23,6 +24,7 @@ from planner.core.model.tables import Rule
 from planner.core.model.target import Method, Target
 from planner.core.search.budget_incumbent import BudgetIncumbent
 from planner.core.search.incumbent import Incumbent
+from planner.core.side_by_side import both
 
 _LEAST_SHORTFALLS = 10
 _SECONDS_FOR_CUTS_WHEN_ENDED = 0.1
@@ -73,20 +75,9 @@ def assess_plan(
         with suppress(HaltedError):
             plan = replace(plan, beyond_any_budget=not plan.target_met and not incumbent.instance.is_within_reach(halt))
         plan = replace(plan, status=status, exposure_bound=bound, budget_needed=incumbent.needed)
-    plan = _with_exposure(plan, before, after, halt)
-    listing, blocking = Listing((), (), complete=False), tuple[Cut, ...]()
-    if standing.is_measured:
-        seconds = USUAL_SECONDS if ended == "finished" else _SECONDS_FOR_CUTS_WHEN_ENDED
-        finder = CutFinder(after, standing.after, seconds, halt)
-        listing = finder.residual(cuts)
-        if not standing.has_its_paths:
-            if target.to_supply and target.budget is None:
-                # Behind a cut that nothing can cross, others stay open that a candidate could. They are not to blame.
-                everything = after.having(where(network.candidates.rule != Rule.NEVER))
-                finder = CutFinder(everything, standing.after, seconds, halt)
-            blocking = finder.blocking(max(cuts, _LEAST_SHORTFALLS))
-            if network.streets is not None and target.budget is None:
-                blocking = _single_runs_first(plan, blocking, halt)
+    find_cuts = partial(_cuts, plan, after, standing, cuts, halt)
+    found, plan = both(find_cuts, partial(_with_exposure, plan, before, after, halt))
+    listing, blocking = found
     return replace(
         plan,
         cuts=listing.cuts,
@@ -94,6 +85,25 @@ def assess_plan(
         weak_spots=listing.weak_spots,
         shortfalls=failing_groups + blocking,
     )
+
+
+def _cuts(plan: Plan, after: Built, standing: _Standing, count: int, halt: Halt) -> tuple[Listing, tuple[Cut, ...]]:
+    """Those that remain, and those that keep the plan from its target."""
+    if not standing.is_measured:
+        return Listing((), (), complete=False), ()
+    network, target = plan.network, plan.target
+    seconds = USUAL_SECONDS if plan.ended == "finished" else _SECONDS_FOR_CUTS_WHEN_ENDED
+    finder = CutFinder(after, standing.after, seconds, halt)
+    listing = finder.residual(count)
+    if standing.has_its_paths:
+        return listing, ()
+    if target.to_supply and target.budget is None:
+        # Behind a cut that nothing can cross, others stay open that a candidate could. They are not to blame.
+        finder = CutFinder(after.having(where(network.candidates.rule != Rule.NEVER)), standing.after, seconds, halt)
+    blocking = finder.blocking(max(count, _LEAST_SHORTFALLS))
+    if network.streets is not None and target.budget is None:
+        blocking = _single_runs_first(plan, blocking, halt)
+    return listing, blocking
 
 
 def _single_runs_first(plan: Plan, blocking: tuple[Cut, ...], halt: Halt) -> tuple[Cut, ...]:
