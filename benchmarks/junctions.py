@@ -3,7 +3,7 @@
 import time
 from pathlib import Path
 
-from benchmarks.measure import Case, Run, peak_megabytes
+from benchmarks.measure import Case, Run, peak_megabytes, warm_solver
 from benchmarks.networks import streets
 from planner.core.model.network import Network
 from planner.core.model.plan import Progress
@@ -13,20 +13,14 @@ from planner.formats.load import load
 
 def on_streets(case: Case, sites: int) -> tuple[float, Run]:
     """The seconds to the first plan, and the run of a minute."""
-    from planner.core.solve import solve
-
-    target, reports = Target(case.mode, case.k), list[Progress]()
-    solve(streets(100, 5), target)
+    solve, target, reports = warm_solver(), Target(case.mode, case.k), list[Progress]()
     plan = solve(streets(case.size, sites), target, time_limit=60, progress=reports.append)
     first = next(report.seconds for report in reports if report.cost is not None)
     return first, Run(plan.seconds, peak_megabytes(), plan.cost, plan.lower_bound)
 
 
 def our_tree(folder: Path) -> Run:
-    from planner.core.solve import solve
-
-    solve(streets(100, 5), Target(k=1))
-    plan = solve(_network_in(folder), Target(k=1))
+    plan = warm_solver()(_network_in(folder), Target(k=1))
     return Run(plan.seconds, peak_megabytes(), plan.cost, plan.lower_bound)
 
 

@@ -9,6 +9,7 @@ import time
 from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass, replace
+from pathlib import Path
 from typing import Any, TypeVar
 
 import numpy as np
@@ -67,14 +68,20 @@ def peak_megabytes() -> float:
     return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
 
 
-def ours(case: Case, method: Method, time_limit: float = 60) -> Run:
+def ours(case: Case, method: Method) -> Run:
     """The median of up to five runs, with warm kernels."""
     network = case.network()
     solve = warm_solver()
     target = Target(case.mode, case.k, to_supply=bool(case.supplies))
     if case.budget:
         target = replace(target, budget=round(case.budget * solve(network, target, method="quick").cost))
-    return timed_plan(network, target, method, time_limit)
+    return _timed_plan(network, target, method)
+
+
+def ours_on_files(files: list[Path], target: Target) -> Run:
+    from planner.formats.load import load
+
+    return _timed_plan(load(*files), target, "auto")
 
 
 def warm_solver() -> Callable[..., Plan]:
@@ -87,11 +94,11 @@ def warm_solver() -> Callable[..., Plan]:
     return solve
 
 
-def timed_plan(network: Network, target: Target, method: Method, time_limit: float) -> Run:
+def _timed_plan(network: Network, target: Target, method: Method) -> Run:
     solve, times, overruns = warm_solver(), list[float](), list[float]()
     while len(times) < 5 and sum(times) + sum(overruns) < _ENOUGH_SECONDS:
         started = time.perf_counter()
-        plan = solve(network, target, method=method, time_limit=time_limit)
+        plan = solve(network, target, method=method)
         overruns.append(time.perf_counter() - started - plan.seconds)
         times.append(plan.seconds)
     cost, bound = (plan.cost, plan.lower_bound) if target.budget is None else (plan.exposure_after, plan.exposure_bound)
