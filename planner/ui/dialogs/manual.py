@@ -4,7 +4,15 @@ import re
 from typing import Any
 
 from PySide6.QtCore import Qt, QUrl
-from PySide6.QtGui import QImage, QTextBlockFormat, QTextCursor, QTextDocument
+from PySide6.QtGui import (
+    QImage,
+    QTextBlock,
+    QTextBlockFormat,
+    QTextCursor,
+    QTextDocument,
+    QTextImageFormat,
+    QTextLength,
+)
 from PySide6.QtWidgets import QTextBrowser
 
 from planner.installation import DOCS
@@ -42,7 +50,7 @@ class Manual(QTextBrowser):
         return picture
 
     def _tidy(self, source: QUrl) -> None:
-        """Qt's Markdown crowds its headings, gives them no anchors, and lets a long command widen the page."""
+        """Qt's Markdown crowds its headings, gives them no anchors, and lets a command or a picture widen the page."""
         block, spaced = self.document().begin(), QTextBlockFormat()
         spaced.setTopMargin(_SPACE_ABOVE_HEADINGS)
         wrapping, wanted = QTextBlockFormat(), None
@@ -53,6 +61,18 @@ class Manual(QTextBrowser):
                 wanted = block if anchor_of(block.text()) == source.fragment() else wanted
             elif block.blockFormat().nonBreakableLines():
                 QTextCursor(block).mergeBlockFormat(wrapping)
+            _fit_pictures(block)
             block = block.next()
         if wanted is not None:
             self.verticalScrollBar().setValue(int(self.document().documentLayout().blockBoundingRect(wanted).top()))
+
+
+def _fit_pictures(block: QTextBlock) -> None:
+    fitting = QTextImageFormat()
+    fitting.setMaximumWidth(QTextLength(QTextLength.Type.PercentageLength, 100))
+    for part in block.textFormats():
+        if part.format.isImageFormat():
+            cursor = QTextCursor(block)
+            cursor.setPosition(block.position() + part.start)
+            cursor.setPosition(cursor.position() + part.length, QTextCursor.MoveMode.KeepAnchor)
+            cursor.mergeCharFormat(fitting)
