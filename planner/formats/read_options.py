@@ -34,6 +34,7 @@ QUESTIONS = {
     "unpriced": Question(
         "With no cost", {"length": "Price them by their length", "existing": "They exist", "skip": "Leave them out"}
     ),
+    "currencies": Question("Several currencies", {"same": "Compare the amounts as they stand"}),
     "matrix": Question("Unequal costs", {"cheaper": "Take the cheaper", "dearer": "Take the dearer"}),
     "ones": Question("A matrix of 0 and 1", {"links": "1 is an existing link", "costs": "They are costs"}),
     "ends": Question("Line ends", {"ids": "Use the lines' own end ids", "geometry": "Join lines by where they end"}),

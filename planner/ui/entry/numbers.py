@@ -1,6 +1,5 @@
 """The one reader of typed numbers. It takes back whatever `numerals` writes."""
 
-import re
 from dataclasses import dataclass
 
 from PySide6.QtCore import QLocale
@@ -8,18 +7,12 @@ from PySide6.QtCore import QLocale
 from planner.core.errors import PlannerError
 from planner.core.numerals import Marks, exact, marks, use_marks
 from planner.core.phrases import ABOUT
-from planner.formats.assembly.meaning.numbers import AmbiguousNumberError, is_currency, parse_number
-
-_CODES = {"€": "EUR", "£": "..P", "¥": "JPY|CNY", "₹": "INR", "$": "..D|MXN|ARS|CLP|COP|BRL"}
-"""Those for which each sign may stand."""
-
-
-def _may_be_the_same(one: str, other: str) -> bool:
-    """Only two codes or well-known signs can be told apart. A word such as kr is given the benefit of the doubt."""
-    short, long = sorted((one.upper(), other.upper()), key=len)
-    if short == long or not all(each in _CODES or re.fullmatch("[A-Z]{3}", each) for each in (one, other)):
-        return True
-    return short in _CODES and bool(re.fullmatch(_CODES[short], long))
+from planner.formats.assembly.meaning.numbers import (
+    AmbiguousNumberError,
+    is_currency,
+    may_be_one_currency,
+    parse_number,
+)
 
 
 def follow_locale(locale: QLocale) -> None:
@@ -56,7 +49,7 @@ class Quantity:
             raise PlannerError(f'"{typed[:30]}" is not a number.') from None
         if beside and not (self.is_money and is_currency(beside)):
             raise PlannerError(f'"{typed}" is not a plain number.')
-        if beside and unit and not _may_be_the_same(beside, unit):
+        if beside and unit and not may_be_one_currency(beside, unit):
             raise PlannerError(f"costs here are in {unit}, and nothing is converted. Type the amount in {unit}.")
         if not self.least <= value <= self.most:
             limit, side = (self.least, "more") if value < self.least else (self.most, "less")

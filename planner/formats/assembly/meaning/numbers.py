@@ -28,7 +28,10 @@ _ANGLE = re.compile(
 _SIDES = {"longitude": "EW", "latitude": "NS"}
 _GROUPED = re.compile(r"\d*|\d{1,3}(?:_\d{2,3})*_\d{3}")
 _THREE_DECIMALS = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
+_INFINITY = re.compile(r"(?i)[+-]?(inf|infinity|∞)")
 _CURRENCY_WORDS = {"kr", "kr.", "zł", "Kč", "Ft", "Fr.", "R", "Rs", "lei", "euro", "Euro", "eur", "usd"}
+_CODES = {"€": "EUR", "£": "..P", "¥": "JPY|CNY", "₹": "INR", "$": "..D|MXN|ARS|CLP|COP|BRL"}
+"""Those for which each sign may stand."""
 
 
 class AmbiguousNumberError(ValueError):
@@ -64,6 +67,25 @@ def is_currency(unit: str) -> bool:
     is_code = len(unit) == 3 and unit.isascii() and unit.isalpha() and unit.isupper()
     has_sign = bool(unit) and unicodedata.category(unit[-1]) == "Sc" and not re.match(r"[kKmM].$", unit)
     return is_code or has_sign or unit in _CURRENCY_WORDS
+
+
+def may_be_one_currency(one: str, other: str) -> bool:
+    """Only two codes or well-known signs can be told apart. A word such as kr is given the benefit of the doubt."""
+    short, long = sorted((one.upper(), other.upper()), key=len)
+    if short == long or not all(each in _CODES or re.fullmatch("[A-Z]{3}", each) for each in (one, other)):
+        return True
+    return short in _CODES and bool(re.fullmatch(_CODES[short], long))
+
+
+def is_a_remark(written: str) -> bool:
+    """Whether a cell has only words, such as "no bid", where an amount belongs."""
+    is_special = _INFINITY.fullmatch(written) or fault_in(written) or _is_accounting_zero(written)
+    return not (is_special or written.casefold() in BLANKS or re.search(r"\d", written))
+
+
+def _is_accounting_zero(written: str) -> bool:
+    """As Excel shows it."""
+    return written.endswith("-") and is_currency(written[:-1].strip())
 
 
 def holds_amounts(cells: Sequence[Any], is_called_money: bool) -> bool:
@@ -148,9 +170,9 @@ class Numbers:
             return np.nan
         if fault := fault_in(written):
             raise self._error(row, header, what, f"is {fault}")
-        if re.fullmatch(r"(?i)[+-]?(inf|infinity|∞)", written):
+        if _INFINITY.fullmatch(written):
             return np.inf
-        if written.endswith("-") and is_currency(written[:-1].strip()):  # Excel's accounting zero
+        if _is_accounting_zero(written):
             return 0.0
         is_degrees = what in _SIDES
         if is_degrees and (angle := _ANGLE.fullmatch(written)) and angle["side"] in ("", *_SIDES[what]):

@@ -1,0 +1,58 @@
+"""Checks that a sheet's prices can be compared, going by the columns that stand beside them."""
+
+import re
+from collections.abc import Iterator
+
+from planner.core.arrays import Floats, Ints
+from planner.core.model.status_words import words
+from planner.core.phrases import count, listed
+from planner.formats.assembly.meaning.headers import plain
+from planner.formats.assembly.meaning.numbers import may_be_one_currency
+from planner.formats.cells import BLANKS, texts
+from planner.formats.read_context import Reading
+from planner.formats.sheet import Sheet
+
+_CURRENCY = re.compile(r"(price|quote|cost|bid)?(currency|curr?|ccy|wahrung|waehrung|devise|moneda|valuta|munt)(code)?")
+_TERM = re.compile(r"(contract|min|minimum|initial)?(term|laufzeit|looptijd)(months?|years?)?|contract(length|period)")
+_BASIS = re.compile(r"bill\w*|\w*basis|(price|pricing|cost|charge)?(per|period|frequency|units?|type)|uom|einheit")
+_PERIODS = re.compile(
+    r"(?P<month>month|\bp?cm\b|monat)|(?P<quarter>quarter)|(?P<year>year|annu|\bp\.?a\b|jahr)"
+    r"|(?P<once>one ?(off|time)|once|lump|upfront|einmal)"
+)
+_PER_LENGTH = re.compile(r"(/|\bper\b) *(km|m|mi|ft|foot|mile|(kilo)?met[er]+)\b")
+
+
+def currency_beside(sheet: Sheet, priced: Ints, reading: Reading) -> str:
+    """The one that a column of its own gives the `priced` rows, if any does."""
+    for header, values in _columns(sheet, priced, _CURRENCY):
+        first, *others = values
+        if all(may_be_one_currency(first, other) for other in others):
+            return first
+        mixed = f'{sheet.name}: the costs are in {listed(values)}, going by "{header}"'
+        reading.ask("currencies", f"{mixed}. Convert them to one currency first.")
+        reading.warn(f"{mixed}. Nothing was converted.")
+    return ""
+
+
+def warn_of_unlike_prices(sheet: Sheet, priced: Ints, cost: Floats, reading: Reading) -> None:
+    unlike = [(header, values) for header, values in _columns(sheet, priced, _TERM) if len(values) > 1]
+    for header, values in _columns(sheet, priced, _BASIS):
+        periods = {found.lastgroup for value in values if (found := _PERIODS.search(words(value)))}
+        if len(periods) > 1 or any(_PER_LENGTH.search(words(value)) for value in values):
+            unlike.append((header, values))
+    for header, values in unlike:
+        said = listed([f'"{value[:30]}"' for value in values])
+        reading.warn(f'{sheet.name}: "{header}" says {said}, but each cost was taken as it stands, as a whole price.')
+    free = priced[cost[priced] == 0]
+    if 0 < len(free) < len(priced):  # a formula gives 0 where a supplier gave nothing
+        rows = listed([str(sheet.numbers[row]) for row in free[:5]], len(free))
+        reading.warn(f"{sheet.name}: {count(len(free), 'candidate')} with a cost of 0, taken to be free (row {rows}).")
+
+
+def _columns(sheet: Sheet, rows: Ints, headed: re.Pattern[str]) -> Iterator[tuple[str, list[str]]]:
+    """Each column with such a header, and the different texts that it has in these rows."""
+    for header, cells in sheet.columns.items():
+        if headed.fullmatch(plain(header)):
+            found = dict.fromkeys(texts(cells[row] for row in rows.tolist()))
+            if values := [value for value in found if value.casefold() not in BLANKS]:
+                yield header, values

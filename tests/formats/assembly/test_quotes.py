@@ -1,0 +1,56 @@
+"""Suppliers' quotes as they arrive: with gaps, in several parts, and not always comparable."""
+
+import pytest
+
+from planner import PlannerError
+
+
+def quotes(header, first, second):
+    return {"quotes.csv": f"from,to,{header}\nA,B,{first}\nB,C,{second}\n"}
+
+
+@pytest.mark.parametrize(
+    ("table", "currency"),
+    [
+        (quotes("Price,Currency", "5,GBP", "6,£"), "GBP"),
+        (quotes("Price (EUR),Currency", "5,GBP", "6,SEK"), "EUR"),
+        (quotes("Price,Billing,Term", "5,Monthly,36", "6,per month,36"), ""),
+    ],
+)
+def test_prices_of_one_kind_get_their_currency_and_no_warning(read, table, currency):
+    network = read(table)
+    assert (network.currency, network.warnings) == (currency, ())
+
+
+def test_several_currencies_stop_the_reading_until_they_are_vouched_for(read):
+    table = quotes("Price,Ccy", "5,GBP", "6,SEK")
+    with pytest.raises(PlannerError, match='in GBP and SEK, going by "Ccy"'):
+        read(table)
+    assert "Nothing was converted" in read(table, assume={"currencies": "same"}).warnings[0]
+
+
+@pytest.mark.parametrize(
+    ("table", "warning"),
+    [
+        (quotes("Price,Billing", "5,per month", "6,Annual"), '"Billing" says "per month" and "Annual"'),
+        (quotes("Price,Unit", "5,EUR/m", "6,EUR/m"), '"Unit" says "EUR/m"'),
+        (quotes("Price,Term (months)", "5,12", "6,36"), '"Term (months)" says "12" and "36"'),
+        (quotes("Price", "5", "0"), "1 candidate with a cost of 0, taken to be free (row 3)"),
+    ],
+)
+def test_prices_that_may_not_be_comparable_get_a_warning(read, table, warning):
+    (given,) = read(table).warnings
+    assert warning in given
+
+
+def test_words_in_place_of_a_price_are_asked_about_like_a_blank(read):
+    table = quotes("Price", "£5", "No bid")
+    with pytest.raises(PlannerError, match=r'row 3: the cost "No bid" is not a number.*unpriced=skip'):
+        read(table)
+    network = read(table, assume={"unpriced": "skip"})
+    assert (network.candidates.cost.tolist(), network.currency, dict(network.candidates.attributes)) == ([5], "£", {})
+
+
+def test_with_no_known_cost_the_columns_of_numbers_are_named(read):
+    with pytest.raises(PlannerError, match=r'may be under "Summe"\. To say so, use --column cost='):
+        read(quotes("Vendor,Summe", "X,5", "Y,6"))
