@@ -3,6 +3,7 @@
 import pytest
 
 from planner import PlannerError
+from tests.formats.samples import xlsx
 
 
 def quotes(header, first, second):
@@ -54,3 +55,16 @@ def test_words_in_place_of_a_price_are_asked_about_like_a_blank(read):
 def test_with_no_known_cost_the_columns_of_numbers_are_named(read):
     with pytest.raises(PlannerError, match=r'may be under "Summe"\. To say so, use --column cost='):
         read(quotes("Vendor,Summe", "X,5", "Y,6"))
+
+
+@pytest.mark.parametrize("title", ["RFQ responses", "Bids", "Quotations"])
+def test_a_carriers_workbook_is_read_by_its_contract_values(read, title):
+    circuits = [["A end", "B end", "MRC"], ["A", "B", 7], ["B", "C", 8]]
+    offers = [["A end", "B end", "NRC", "MRC", "Total contract value"], ["A", "C", 10, 1, 46]]
+    network = read({"book.xlsx": xlsx({"Circuits": circuits, title: offers})})
+    assert (len(network.links), network.candidates.cost.tolist()) == (2, [46])
+
+
+def test_a_monthly_charge_that_is_left_out_gets_a_warning(read):
+    (warning,) = read(quotes("Install price,MRC", "5,900", "6,1")).warnings
+    assert 'not from "MRC". To count both' in warning

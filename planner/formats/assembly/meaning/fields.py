@@ -11,12 +11,15 @@ from planner.formats.assembly.meaning.headers import (
     as_written,
     cost_headers,
     headers_for,
+    is_a_total,
     plain,
+    recurs,
     speaks_of_money,
 )
 from planner.formats.assembly.meaning.id_columns import take_stand_in_id
 from planner.formats.assembly.meaning.numbers import holds_amounts
 from planner.formats.assembly.meaning.status_columns import status_columns
+from planner.formats.assembly.meaning.titles import kind_named
 from planner.formats.cells import is_blank, texts
 from planner.formats.read_options import ReadOptions
 from planner.formats.sheet import ENDS
@@ -63,6 +66,8 @@ def take_link_fields(part: Understood, options: ReadOptions) -> None:
     take_stated(part, list(LINK_FIELDS), options)
     if sheet.is_a_model:
         return
+    for header in cost_headers(part.spare_headers(), _holds_offers(part)):
+        part.take("cost", header, Evidence.HEADER)
     for field in LINK_FIELDS:
         for header in headers_for(field, LINK_FIELDS, sheet.columns):
             if field != "status" or not is_blank(sheet.columns[header]):
@@ -76,14 +81,22 @@ def take_link_fields(part: Understood, options: ReadOptions) -> None:
     _remark_on_networks(part)
 
 
+def _holds_offers(part: Understood) -> bool:
+    return part.role == "candidates" or kind_named(part.sheet.title) == "candidates"
+
+
 def _remark_on_costs(part: Understood) -> None:
     sheet, advice = part.sheet, "use --column cost=HEADER."
     if part.evidence_for("cost") > Evidence.HEADER:
         return
     if "cost" in part.fields:
-        if others := [f'"{h}"' for h in cost_headers(part.spare_headers()) if not is_blank(sheet.columns[h])]:
-            taken = f'the cost was taken from "{part.fields["cost"]}", not from {listed(others)}'
-            part.remarks.append(Remark(f"{sheet.name}: {taken}. To change that, {advice}"))
+        header = part.fields["cost"]
+        if others := [h for h in cost_headers(part.spare_headers(), of_offers=True) if not is_blank(sheet.columns[h])]:
+            rest = listed([f'"{other}"' for other in others])
+            taken = f'{sheet.name}: the cost was taken from "{header}", not from {rest}.'
+            if any(map(recurs, others)) and not (recurs(header) or is_a_total(header)):
+                taken += " To count both, give the file a column of totals."
+            part.remarks.append(Remark(f"{taken} To change that, {advice}"))
     elif not sheet.is_ours:
         money = [f'"{h}"' for h in part.spare_headers() if holds_amounts(sheet.columns[h], speaks_of_money(h))]
         if money:

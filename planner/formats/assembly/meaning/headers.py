@@ -79,13 +79,15 @@ _KEY_HEADER = re.compile(r"\b(id|code|key|no|nr|number|uuid)$")
 
 _UNIT = re.compile(r"\s*[(\[]((?:[^()\[\]]|[(\[][^()\[\]]*[)\]])*)[)\]]")
 _COST = re.compile(r"\b(costs?|price|capex|\w*kosten|preis|prijs|prix|cout|cost[eo]|custo|\w+cost)\b")
+_CHARGE = re.compile(r"\b([mny]rcs?|otc|tcv|tco|charges?|rental|contract value)\b")
+_TOTAL = re.compile(r"total|\b(tcv|tco|contract value)\b")
 _OFFER = re.compile(r"\b(quot(es?|ed|ation)|offer|bid|tender|estimate|angebot|offerte|devis)\b")
 _ABOUT_AN_OFFER = re.compile(r"\b(id|no|nr|number|ref\w*|date|status|by|from|valid\w*|expir\w*|name|year)\b|#")
 _NO_COST = re.compile(
     r"(/|\bper\b) *(km|m|mi|ft|mile|met[er]+|unit)\b|\b(guessed|original|cent[er]+|code|type|marginal)\b"
 )
 _MONEY = re.compile(r"\b(amount|budget|invest\w*|spend|expense|fee|betrag|montant|bedrag|k?(eur|usd|gbp|chf))\b|[€$£¥]")
-_RECURRING = re.compile(r"\b(month|annual|year|opex|maint|operat|recurr|unit)")
+_RECURRING = re.compile(r"\b(month|annual|year|opex|maint|operat|(?<!non )recurr|unit|[my]rc|rental)")
 _CURRENCY = re.compile(r"(?i)[\s_]([km]?(?:eur|usd|gbp|chf|[€$£¥])(?:[\s_][km])?|(?-i:[A-Z]{3}))$")
 _LONGEST = 200
 
@@ -104,21 +106,33 @@ def currency_in(header: str) -> str:
     return unit.upper() if re.fullmatch("[a-z]{3}", unit) else unit
 
 
-def cost_headers(headers: Iterable[str]) -> list[str]:
-    """Those that could be what a link costs to build, likeliest first. A rate per km is none."""
+def cost_headers(headers: Iterable[str], of_offers: bool = False) -> list[str]:
+    """Those that could be what a link costs to build, likeliest first. A rate per km is none.
+
+    A carrier's charges count only in a sheet `of_offers`, since its live circuits have them too.
+    """
     ranks = {}
     for header in headers:
         said = words(header[:_LONGEST])
         is_offer = _OFFER.search(said) and not _ABOUT_AN_OFFER.search(said)
-        if (_COST.search(said) or is_offer) and not _NO_COST.search(said):
-            is_recurring = bool(_RECURRING.search(said))
-            ranks[header] = is_recurring, not _COST.search(said), plain(header) != "cost", "total" not in said
+        is_cost = _COST.search(said) or (of_offers and _CHARGE.search(said) and not _ABOUT_AN_OFFER.search(said))
+        if (is_cost or is_offer) and not _NO_COST.search(said):
+            is_named = _COST.search(said) or (is_cost and is_a_total(header))
+            ranks[header] = recurs(header), not is_named, plain(header) != "cost", not is_a_total(header)
     return sorted(ranks, key=ranks.__getitem__)
+
+
+def recurs(header: str) -> bool:
+    return bool(_RECURRING.search(words(header[:_LONGEST])))
+
+
+def is_a_total(header: str) -> bool:
+    return bool(_TOTAL.search(words(header[:_LONGEST])))
 
 
 def speaks_of_money(header: str) -> bool:
     said = words(header[:_LONGEST])
-    return bool(_MONEY.search(said) or _COST.search(said))
+    return bool(_MONEY.search(said) or _COST.search(said) or _CHARGE.search(said))
 
 
 def end_headers(headers: Iterable[str]) -> list[tuple[str, str]]:

@@ -101,7 +101,8 @@ def _leave_out_lookalikes(together: list[Understood]) -> None:
             reason = f"was left out, since most of its links are in {min(repeated)} too."
             part.hold("skip", Evidence.DATA, f"{reason} To read it instead, use {_flag(sheet, 'links')}.")
         elif not is_sure and (sure or list(sheet.columns) != list(first.sheet.columns)):
-            part.hold("skip", Evidence.DATA, _left_out(sheet, f"the links are in {first.sheet.name}"))
+            advice = f"To read it, use {_flag(sheet, 'candidates')} or {_flag(sheet, 'links')}."
+            part.hold("skip", Evidence.DATA, f"was left out, since the links are in {first.sheet.name}. {advice}")
         if part.role == "links":
             seen |= dict.fromkeys(pairs, sheet.name)
 

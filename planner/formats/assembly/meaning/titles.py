@@ -22,7 +22,8 @@ _KINDS: dict[Kind, re.Pattern[str]] = {
         r"|contours?|parcels?|buildings?|base ?map|background)$"
     ),
     "candidates": re.compile(
-        r"candidate|propos|planned|\b(options?|quotes?|offers?|tenders?|future|geplant|planung|ausbau|wish ?list)\b"
+        r"candidate|propos|planned|\b(options?|future|geplant|planung|ausbau|wish ?list)\b"
+        r"|\b(quot(e|ation)s?|offers?|tenders?|bids?|rf[qp]s?|angebote?|devis|offertes?)\b"
         r"|to ?(be )?buil|\b(not|non|un) ?(yet )?(built|exist)"
     ),
     "links": re.compile(r"existing|bestand|built|\bcurrent\b|in ?service"),
