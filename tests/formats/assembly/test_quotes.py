@@ -68,3 +68,15 @@ def test_a_carriers_workbook_is_read_by_its_contract_values(read, title):
 def test_a_monthly_charge_that_is_left_out_gets_a_warning(read):
     (warning,) = read(quotes("Install price,MRC", "5,900", "6,1")).warnings
     assert 'not from "MRC". To count both' in warning
+
+
+@pytest.mark.parametrize(
+    ("table", "left", "warning"),
+    [
+        (quotes("Price,Feasible", "5,No", "6,Yes"), [6], '"No" under "Feasible", left out'),
+        (quotes("Price,Status", "5,Overtaken", "6,Quoted"), [5, 6], '"Overtaken" under "Status" were read as'),
+    ],
+)
+def test_a_quote_that_may_not_stand_is_never_offered_in_silence(read, table, left, warning):
+    network = read(table)
+    assert (network.candidates.cost.tolist(), warning in network.warnings[0]) == (left, True)

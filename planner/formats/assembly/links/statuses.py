@@ -94,7 +94,16 @@ def _verdicts(part: Understood, column: StatusColumn, written: list[str], readin
             verdicts[value] = ANSWERS[answer] if answer else Status.UNSAID
         elif not (voucher and part.role == "candidates"):
             verdicts[value] = _as_asked(column, value, reading, voucher=voucher, marked=marked, place=place)
+    if part.role == "candidates" and column.is_declared and len(rows) > 1 and not voucher:
+        _warn_of_unread(part, column, [value for value in unknown if not verdicts[value]], reading)
     return verdicts
+
+
+def _warn_of_unread(part: Understood, column: StatusColumn, values: list[str], reading: Reading) -> None:
+    """A quote that is "declined" or "superseded" would be chosen like any other."""
+    if values:
+        marked = f'{part.sheet.name}: rows with {listed([*map(quoted, values)])} under "{column.header}"'
+        reading.warn(f"{marked} were read as candidates. To leave some out, use --assume status:WORD=skip.")
 
 
 def _voucher(part: Understood, column: StatusColumn) -> str:
