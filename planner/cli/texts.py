@@ -13,6 +13,7 @@ from planner.core.phrases import ABOUT, count
 from planner.wording import minutes, results, streets
 from planner.wording.cuts import failing
 from planner.wording.exposure import exposed, meaning
+from planner.wording.particulars import particulars
 from planner.wording.targets import today_text, unfailing_text
 
 if TYPE_CHECKING:
@@ -44,6 +45,9 @@ def plan(plan: Plan, outages: "Outages | None") -> str:
             f"Links to build, in order. The last column is {meaning(network, plan.target).replace('The', 'the', 1)}\n"
             + table(("id", "from", "to", "cost", f"{exposed(network).lower()} after it"), rows, right_aligned=2)
         )
+    chosen = candidates.take(plan.order)
+    if own := [row for row in zip(chosen.ids.tolist(), particulars(chosen), strict=True) if row[1]]:
+        parts.append("Their other columns\n" + table(("id", "as given"), own, right_aligned=0))
     if dug := streets.dug_by_kind(plan):
         along = [(candidates.ids[row], names) for row in plan.order if (names := candidates.attribute(ALONG)[row])]
         kinds = [(kind, amount(metres)) for kind, metres in dug.items()]

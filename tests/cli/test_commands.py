@@ -43,6 +43,11 @@ def test_solve_prints_the_promised_json(planner):
     assert (len(cut["links"]), cut["sites"], len(cut["cut_off"])) == (2, [], 1)
 
 
+def test_solve_says_whose_quote_to_accept(planner):
+    Path("offers.csv").write_text("source,target,cost,Vendor\n007,C,90,Volta\n007,C,82,North Fibre\n")
+    assert "c2  Vendor: North Fibre" in planner("solve links.csv offers.csv")[1]
+
+
 def test_a_target_out_of_reach_exits_with_3_and_says_what_blocks_it(planner):
     status, out, _ = planner("solve links.csv --candidates offers.csv -k 3")
     assert status == 3

@@ -15,6 +15,7 @@ from planner.wording.comparison import side_by_side
 from planner.wording.cuts import failing
 from planner.wording.exposure import exposed, purposes
 from planner.wording.names import site_names
+from planner.wording.particulars import own_columns
 from planner.wording.what_if import single_failure
 
 TO_BUILD, CUTS, SINGLE_FAILURES = "Links to build", "Cuts", "Single failures"
@@ -32,6 +33,12 @@ def result_tables(project: Project) -> dict[str, Columns]:
 
 
 def _to_build(plan: Plan) -> Columns:
+    columns, table = order_of_building(plan), plan.network.candidates.take(plan.order)
+    own = {title: table.attributes[title].tolist() for title in own_columns(table)}
+    return columns | {f"Original {title}" if title in columns else title: cells for title, cells in own.items()}
+
+
+def order_of_building(plan: Plan) -> Columns:
     network, labels = plan.network, plan.network.sites.labels()
     table = network.candidates.take(plan.order)
     columns: Columns = {

@@ -5,10 +5,10 @@ from functools import partial
 import numpy as np
 
 from planner.core.arrays import TEXT, ints, where
+from planner.core.model.estimates import GUESSED
 from planner.core.model.network import Network
 from planner.core.model.plan import Cut
-from planner.core.model.runs import ALONG, CREDIT, METRES_OF
-from planner.core.model.tables import Links
+from planner.core.model.runs import ALONG
 from planner.core.phrases import count
 from planner.ui.state.document import Document, Selection
 from planner.ui.state.explanation import Explanation
@@ -17,6 +17,7 @@ from planner.ui.tables.view import Table
 from planner.wording.cuts import failing
 from planner.wording.exposure import exposed, meaning, purposes
 from planner.wording.names import site_names
+from planner.wording.particulars import own_columns
 from planner.wording.streets import metres_text, single_trench
 
 
@@ -28,11 +29,6 @@ def _state(network: Network, cut: Cut) -> str:
     if cut.missing and (trench := single_trench(network, cut)):
         return f"⚠ {metres_text(trench[1])} single, in {trench[0]}"
     return f"⚠ needs {count(cut.missing, 'more link')}" if cut.missing else "meets the target"
-
-
-def _own_columns(table: Links) -> list[str]:
-    """The user's, such as the supplier, which tell two quotes for one link apart."""
-    return [title for title in sorted(table.attributes) if title not in (ALONG, CREDIT) and METRES_OF not in title]
 
 
 class PlanTable(Table):
@@ -53,7 +49,8 @@ class PlanTable(Table):
             Column("To", partial(end_labels, network, table.target), width=135),
             *[Column("Along", table.attribute(ALONG).take, width=220)] * (ALONG in table.attributes),
             cost_column(network, table),
-            *(Column(title, table.attributes[title].take, width=90) for title in _own_columns(table)),
+            *(Column(title, table.attributes[title].take, width=90) for title in own_columns(table)),
+            *[Column(GUESSED, table.attribute(GUESSED).take, width=90)] * (GUESSED in table.attributes),
             length_column(network, table),
             number_column(
                 f"{exposed(network)}, added up",

@@ -14,6 +14,7 @@ from planner.core.model.runs import BRANCH_POINT
 from planner.formats.exports.report.blocks import Card, Facts, Table, Text, Tiles
 from planner.formats.exports.report.content import report_of
 from planner.formats.exports.report.pagination import Strip, paginated
+from planner.formats.exports.result_tables import TO_BUILD, result_tables
 from planner.formats.project.file import read_project
 
 
@@ -53,6 +54,19 @@ def test_the_decision_and_its_benefit_come_first_and_the_method_last():
     before_appendix = repr(blocks[: blocks.index(Text("Appendix", "section"))])
     assert not re.search("auto|skipped|k=2", before_appendix)
     assert blocks[-1] == Text("A column was skipped.")
+
+
+def test_the_report_and_the_workbook_say_whose_quote_to_accept():
+    network = two_tails()
+    own = {"Lead time": [60.0, None], "Vendor": ["North Fibre", "Volta"], "Cost": ["firm", None]}
+    network = replace(network, candidates=network.candidates.replace(attributes=own), currency="")
+    blocks, plan = blocks_of(network), solve(network)
+    assert [card.texts[2].text for card in of_kind(Card, blocks)] == [
+        "Vendor: North Fibre; Cost: firm; Lead time: 60",
+        "Vendor: Volta",
+    ]
+    sheet = result_tables(Project(network, plan.target, plan))[TO_BUILD]
+    assert (sheet["Vendor"], sheet["Cost"]) == (own["Vendor"], [1000, 900])
 
 
 def test_each_link_has_its_close_up_its_cost_and_the_failure_that_it_guards_against():

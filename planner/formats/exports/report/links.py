@@ -19,9 +19,10 @@ from planner.drawing.viewport import Viewport
 from planner.formats.exports.findings import Findings
 from planner.formats.exports.report.blocks import Block, Card, Figure, Table, Text
 from planner.formats.exports.report.outages import mean_column
-from planner.formats.exports.result_tables import BY_KIND_OF_WAY, SINGLE_TRENCHES, TO_BUILD
+from planner.formats.exports.result_tables import BY_KIND_OF_WAY, SINGLE_TRENCHES, TO_BUILD, order_of_building
 from planner.formats.exports.svg import svg_text
 from planner.wording.exposure import meaning
+from planner.wording.particulars import particulars
 from planner.wording.prices import spend_text
 from planner.wording.reasons import reason_text
 
@@ -46,7 +47,8 @@ def links(plan: Plan, found: Findings, scene: Scene) -> list[Block]:
     most = min(max(_MOST_WORK // size, _LEAST_CARDS), _MOST_CARDS)
     more = f" The first {most} have a close-up, and the schedule lists all." * (most < len(plan.rows))
     joining = plan.supplying_steps if plan.target.to_supply else found.states[0].pieces - found.states[1].pieces
-    cards = [_card(plan, step, joining, scene) for step in range(min(most, len(plan.rows)))]
+    shown = particulars(network.candidates.take(plan.order[:most]))
+    cards = [_card(plan, step, joining, scene, own) for step, own in enumerate(shown)]
     return [
         Text("The links to build", "section"),
         Text(_KEY + more, "faint"),
@@ -70,7 +72,7 @@ def _digging(found: Findings) -> list[Block]:
 
 
 def _schedule(plan: Plan, found: Findings) -> list[Block]:
-    listed = found.tables[TO_BUILD]
+    listed = order_of_building(plan)
     left_out = ["Basis", "What for", "Price guessed", "Along"]
     if plan.network.is_priced_by_length:
         left_out += [header for header in listed if header.startswith(("Cost", "Spent"))]
@@ -93,7 +95,7 @@ def _within_pieces(plan: Plan) -> list[str]:
     return ["It leaves out sites that are not connected at all, so it rises while pieces are joined."] * is_split
 
 
-def _card(plan: Plan, step: int, joining: int, scene: Scene) -> Card:
+def _card(plan: Plan, step: int, joining: int, scene: Scene, own: str) -> Card:
     network, table, row = plan.network, plan.network.candidates, int(plan.order[step])
     reason = why_built(plan, row)
     cut, why = reason.cut or Cut(), reason_text(plan, reason)
@@ -109,6 +111,8 @@ def _card(plan: Plan, step: int, joining: int, scene: Scene) -> Card:
     near = replace(scene, marks=(*marks, *picked_marks(cut)), hidden=frozenset({"candidates"}))
     picture = Picture(near, has_legend=False).through(_close_view(scene.layout, row + first, cut))
     texts = [Text(f"{step + 1}. {name}", "strong"), Text(price), Text(why), Text(f"Id {table.ids[row]}", "faint")]
+    if own:
+        texts.insert(2, Text(own))
     if along := table.attribute(ALONG)[row]:
         texts.insert(2, Text(f"Along {str(along).replace('; ', ', ')}."))
     return Card(Figure(svg_text(picture, f"Close-up of {name}"), *picture.size), texts)
