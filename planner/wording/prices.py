@@ -95,8 +95,12 @@ def break_even_text(plan: Plan, row: int, low: float, high: float) -> str:
     return f"{name} It would enter the plan below {limit}, which is {room} less."
 
 
+def length_text(length: float) -> str:
+    return amount(round(length) if length >= 10 else length)
+
+
 def spend_text(network: Network, cost: float, has_estimates: bool) -> str:
     """A cost in money, or as the length that stands in for it."""
     if network.is_priced_by_length:
-        return f"{amount(round(cost) if cost >= 10 else cost)} {'km' if network.has_km else 'units'}"
+        return f"{length_text(cost)} {'km' if network.has_km else 'units'}"
     return ABOUT + money(rough(cost), network.currency) if has_estimates else money(cost, network.currency)
