@@ -84,6 +84,8 @@ class Document(QObject):
         super().__init__(parent)
         self.undo_stack = QUndoStack(self)
         self.project, self.selection = Project(), Selection()
+        self.is_just_added = False
+        """Whether the selection came of drawing or pasting, and not of the user's picking it."""
         self.layout = Layout.of(self.project.network)
         self.path: Path | None = None
         self.stamps: dict[Path, str | None] = {}
@@ -121,8 +123,8 @@ class Document(QObject):
         self.undo_stack.setClean()
         self.saved.emit()
 
-    def select(self, selection: Selection) -> None:
-        self.selection = selection
+    def select(self, selection: Selection, is_just_added: bool = False) -> None:
+        self.selection, self.is_just_added = selection, is_just_added
         self.selection_changed.emit()
 
     def show(self, project: Project, is_new: bool, layout: Layout | None = None) -> None:

@@ -57,7 +57,7 @@ class Editing(QObject):
         network, added = self._document.network, [name for name in TABLES if len(tables.get(name, ()))]
         self._document.edit(step, Steps((*also, *(Insert(name, tables[name]) for name in added))))
         rows = {name: ints(np.arange(len(tables[name])) + len(network.table(name))) for name in selecting}
-        self._document.select(Selection(*(rows.get(name, ints([])) for name in TABLES)))
+        self._document.select(Selection(*(rows.get(name, ints([])) for name in TABLES)), is_just_added=True)
         self._say_how_priced(tables.get("candidates"))
 
     def moving(self, sites: Ints, shift: Floats) -> Change:

@@ -82,6 +82,8 @@ class Explanation(QObject):
         network, plan, selection = document.network, document.plan, document.selection
         self._forget()
         self._show("", None)
+        if document.is_just_added and plan is None:  # an answer would hide the single points of failure while drawing
+            return
         if len(selection) == len(selection.sites) == 2:
             self._latest.ask(partial(_paths, network, plan, document.project.target.vertex, selection.sites))
         if len(selection) != 1:

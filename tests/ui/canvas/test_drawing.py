@@ -47,6 +47,15 @@ def test_the_rubber_band_shows_and_escape_cancels_it(user):
     assert user.menus.network.tools["select"].isChecked()
 
 
+def test_single_points_of_failure_stay_orange_while_links_are_drawn(user):
+    user.start_with(placed({"A": (0, 0), "B": (30, 0), "C": (30, 40)}, ["AB"])).press("L")
+    user.drag("B", "C")
+    assert LIGHT.alarm in user.colours_at("AB")
+    user.press("V")
+    user.click("BC")
+    assert LIGHT.alarm not in user.colours_at("AB")
+
+
 def test_two_clicks_draw_a_link_too(user):
     user.start_with(bow_tie()).press("L")
     user.click("A")
