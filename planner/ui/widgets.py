@@ -131,6 +131,7 @@ class Fold(QWidget):
             QToolButton(), text=title, checkable=True, autoRaise=True, arrowType=Qt.ArrowType.RightArrow
         )
         self.toggle.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        self.toggle.setFocusPolicy(Qt.FocusPolicy.StrongFocus)  # so that Tab after a click leads to what it opened
         self._body = holding(content)
         self.setLayout(column(self.toggle, self._body))
         self._body.hide()

@@ -14,6 +14,7 @@ from planner.core.model.price_model import PriceModel
 from planner.ui.dialogs.import_dialog import ImportDialog
 from planner.ui.dialogs.manual import Manual
 from planner.ui.dialogs.suggest_dialog import SuggestDialog
+from planner.ui.widgets import Fold
 from tests.ui.user import LEFT, bow_tie
 
 
@@ -84,3 +85,11 @@ def test_help_copies_the_guides_files_and_spares_one_that_was_changed(user, tmp_
     (tmp_path / "schools.csv").write_text("mine")
     user.choose(user.menus.help.guide_files)
     assert ((tmp_path / "backbone.xlsx").exists(), (tmp_path / "schools.csv").read_text()) == (True, "mine")
+
+
+def test_tab_after_opening_a_fold_leads_into_it(user):
+    user.start_with(bow_tie())
+    for fold in filter(Fold.isVisible, user.window.findChildren(Fold)):
+        user.push(fold.toggle)
+        user.press("Tab")
+        assert fold.isAncestorOf(QApplication.focusWidget()), fold.toggle.text()
