@@ -4,10 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from PySide6.QtCore import QPoint, QPointF
-from PySide6.QtGui import QTextDocument
+from PySide6.QtCore import QPoint, QPointF, Qt
+from PySide6.QtGui import QTextDocument, QWheelEvent
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QFileDialog
+from PySide6.QtWidgets import QAbstractSpinBox, QApplication, QComboBox, QFileDialog
 
 from planner import Network, Target
 from planner.core.model.price_model import PriceModel
@@ -15,7 +15,7 @@ from planner.ui.dialogs.import_dialog import ImportDialog
 from planner.ui.dialogs.manual import Manual
 from planner.ui.dialogs.suggest_dialog import SuggestDialog
 from planner.ui.widgets import Fold
-from tests.ui.user import LEFT, bow_tie
+from tests.ui.user import LEFT, NONE, bow_tie
 
 
 @pytest.mark.parametrize("towards", [(500, 200), (-700, 200)])
@@ -93,3 +93,19 @@ def test_tab_after_opening_a_fold_leads_into_it(user):
         user.push(fold.toggle)
         user.press("Tab")
         assert fold.isAncestorOf(QApplication.focusWidget()), fold.toggle.text()
+
+
+def test_scrolling_over_a_field_changes_nothing(user, tmp_path):
+    def scroll_over_fields(holder):
+        for field in (*holder.findChildren(QAbstractSpinBox), *holder.findChildren(QComboBox)):
+            turn = QPoint(), QPoint(0, -120), Qt.MouseButton.NoButton, NONE, Qt.ScrollPhase.NoScrollPhase, False
+            QApplication.sendEvent(field, QWheelEvent(QPointF(5, 5), QPointF(), *turn))
+
+    before = user.start_with(bow_tie()).document.project
+    scroll_over_fields(user.window)
+    assert user.document.project is before
+    (tmp_path / "links.csv").write_text("from,to\nA,B\n")
+    user.window.files.open([tmp_path / "links.csv"])
+    mapper = user.dialog(ImportDialog).mapper
+    scroll_over_fields(mapper)
+    assert (mapper.roles, mapper.columns) == ({}, {})

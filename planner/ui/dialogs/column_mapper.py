@@ -3,14 +3,14 @@
 from functools import partial
 
 from PySide6.QtCore import QSignalBlocker, Qt, Signal
-from PySide6.QtWidgets import QComboBox, QHeaderView, QTableWidget, QTableWidgetItem, QWidget
+from PySide6.QtWidgets import QHeaderView, QTableWidget, QTableWidgetItem, QWidget
 
 from planner.core.numerals import amount
 from planner.formats.assembly.meaning.evidence import Understood
 from planner.formats.assembly.meaning.headers import LINK_FIELDS, SITE_FIELDS
 from planner.formats.cells import text
 from planner.formats.read_options import Role
-from planner.ui.widgets import column, configured, label
+from planner.ui.widgets import Choice, column, configured, label
 
 _ROLES: dict[Role, str] = {"sites": "Sites", "links": "Existing links", "candidates": "Candidates", "skip": "Leave out"}
 _ROWS_SHOWN, _COLUMNS_SHOWN, _SHEETS_SHOWN = 8, 60, 400
@@ -58,9 +58,7 @@ class ColumnMapper(QWidget):
             self.sheets.setRowCount(len(parts))
             for at, part in enumerate(parts):
                 role = self.roles.get(part.sheet.name, part.role)
-                choice = configured(
-                    QComboBox(), placeholderText="Choose…", accessibleName=f"What {part.sheet.name} holds"
-                )
+                choice = configured(Choice(), placeholderText="Choose…", accessibleName=f"What {part.sheet.name} holds")
                 choice.addItems(list(_ROLES.values()))
                 choice.setCurrentIndex(-1 if role is None else list(_ROLES).index(role))
                 choice.currentIndexChanged.connect(partial(self._set_role, part.sheet.name))
@@ -90,7 +88,7 @@ class ColumnMapper(QWidget):
         self.cells.setRowCount(1 + min(len(sheet), _ROWS_SHOWN))
         self.cells.setHorizontalHeaderLabels(headers)
         for at, header in enumerate(headers):
-            choice = configured(QComboBox(), accessibleName=f"Meaning of {header}")
+            choice = configured(Choice(), accessibleName=f"Meaning of {header}")
             for field in fields:
                 choice.addItem(field.replace("_", " ") or "(keep as is)", field)
             choice.setCurrentIndex(max(choice.findData(field_of.get(header, "")), 0))

@@ -1,7 +1,6 @@
 """Shows which town each site would be placed at, with the doubtful ones first, to be checked."""
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QWheelEvent
 from PySide6.QtWidgets import QComboBox, QDialog, QTableWidget, QTableWidgetItem, QWidget
 
 from planner.atlas.namesakes import Match, matches
@@ -14,7 +13,7 @@ from planner.core.numerals import amount
 from planner.core.phrases import count
 from planner.ui.jobs import Job, Jobs
 from planner.ui.state.document import Document
-from planner.ui.widgets import configured, dialog_buttons, fill_dialog, holding, label, row
+from planner.ui.widgets import Choice, configured, dialog_buttons, fill_dialog, holding, label, row
 
 _MOST_LISTED, _NOWHERE = 500, "(not placed)"
 _HOLLOW = "These positions are guesses, and are drawn hollow until you move them. Towns are from GeoNames."
@@ -26,7 +25,7 @@ class PlacesDialog(QDialog):
         self._document, self._jobs, self._chosen = document, jobs, dict[int, int]()
         self._job: Job | None = None
         sites, self.summary = document.network.sites, label()
-        self.column = configured(QComboBox(), accessibleName="Column of towns")
+        self.column = configured(Choice(), accessibleName="Column of towns")
         self.column.addItem("the sites' names")
         for header in sorted(sites.attributes.keys() - {PLACED_AT}):
             self.column.addItem(f"the column {header}", header)
@@ -88,14 +87,9 @@ class PlacesDialog(QDialog):
                 self._chosen[match.site] = match.options[at]
             self.confirm.setEnabled(bool(self._chosen))
 
-        box = configured(_Options(), enabled=bool(match.options))
+        box = configured(Choice(), enabled=bool(match.options))
         box.addItems([f"{towns().title(town)} ({amount(int(towns().people[town]))} people)" for town in match.options])
         box.addItem(_NOWHERE)
         box.setCurrentIndex(0 if match.is_placed else len(match.options))
         box.currentIndexChanged.connect(choose)
         return box
-
-
-class _Options(QComboBox):
-    def wheelEvent(self, event: QWheelEvent) -> None:
-        event.ignore()  # scrolling the list must not change a choice on the way

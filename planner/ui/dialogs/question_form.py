@@ -7,7 +7,7 @@ from PySide6.QtCore import QSignalBlocker, Signal
 from PySide6.QtWidgets import QComboBox, QFormLayout
 
 from planner.formats.read_options import question_of
-from planner.ui.widgets import configured, label
+from planner.ui.widgets import Choice, configured, label
 
 _MOST_SHOWN, _LONGEST_WORD = 8, 30
 
@@ -36,7 +36,7 @@ class QuestionForm(QFormLayout):
     def _add(self, key: str) -> QComboBox:
         question, word = question_of(key), key.partition(":")[2]
         title = f"{question.title} “{word[:_LONGEST_WORD]}”" if word else question.title
-        box = self.boxes[key] = configured(QComboBox(), placeholderText="Choose…", accessibleName=title)
+        box = self.boxes[key] = configured(Choice(), placeholderText="Choose…", accessibleName=title)
         for answer, meaning in question.answers.items():
             box.addItem(meaning, answer)
         box.activated.connect(partial(self._take, key))

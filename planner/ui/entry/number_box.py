@@ -1,7 +1,7 @@
 """A field for a number. Qt's own drop the keys that they dislike, and so turn -5 into 5 and 1,3 into 13."""
 
 from PySide6.QtCore import QEvent, QSize, Qt, Signal
-from PySide6.QtGui import QKeyEvent
+from PySide6.QtGui import QKeyEvent, QWheelEvent
 from PySide6.QtWidgets import QAbstractSpinBox
 
 from planner.core.errors import PlannerError
@@ -22,6 +22,7 @@ class NumberBox(QAbstractSpinBox):
     def __init__(self, quantity: Quantity, value: float, unit: str = "", step: float = 1, width: int = 120) -> None:
         super().__init__()
         configured(self, accessibleName=quantity.name.capitalize())
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self._quantity, self._value, self._unit, self._step, self._width = quantity, value, unit, step, width
         self.lineEdit().textEdited.connect(self._follow_typing)
         self.editingFinished.connect(self.commit)
@@ -73,6 +74,9 @@ class NumberBox(QAbstractSpinBox):
             self.typed_in.emit()
         elif event.key() not in (Qt.Key.Key_Return, Qt.Key.Key_Enter) or self.commit():
             super().keyPressEvent(event)
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        event.ignore()  # scrolling the panel must not change k or a price on the way
 
     def changeEvent(self, event: QEvent) -> None:
         super().changeEvent(event)

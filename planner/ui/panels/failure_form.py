@@ -13,7 +13,7 @@ from planner.core.model.stated_figures import FAILURES, REPAIR_HOURS, header_for
 from planner.ui.entry.number_box import NumberBox
 from planner.ui.entry.numbers import Quantity
 from planner.ui.state.document import Document
-from planner.ui.widgets import button, column, configured, holding, label
+from planner.ui.widgets import Choice, button, column, configured, holding, label
 from planner.wording.minutes import preset_of, source_of
 
 _OFF, _OWN = "No outage minutes", "Your own figures"
@@ -26,11 +26,11 @@ class FailureForm(QWidget):
     def __init__(self, document: Document) -> None:
         super().__init__()
         self._document, self._groups = document, list[str]()
-        self.preset = configured(QComboBox(), accessibleName="Kind of network")
+        self.preset = configured(Choice(), accessibleName="Kind of network")
         self.preset.addItems([_OFF, *(preset.name for preset in PRESETS), _OWN])
         self.rate = NumberBox(Quantity("failure rate", 0, _MOST), 0, width=80)
         self.repair_hours = NumberBox(Quantity("time to repair", 0, _MOST), 0, "h", width=80)
-        self.group = configured(QComboBox(), accessibleName="Risk group", minimumContentsLength=12)
+        self.group = configured(Choice(), accessibleName="Risk group", minimumContentsLength=12)
         self.group.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         self.group_rate = NumberBox(Quantity("failure rate of the risk group", 0, _MOST), 0, "a year", 0.1, width=80)
         self.source = label(look="faint")

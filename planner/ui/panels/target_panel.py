@@ -5,7 +5,7 @@ from typing import Any, get_args
 
 from PySide6.QtCore import QEvent, QObject, QSignalBlocker
 from PySide6.QtGui import QKeyEvent, QKeySequence
-from PySide6.QtWidgets import QButtonGroup, QCheckBox, QComboBox, QFormLayout, QRadioButton, QWidget
+from PySide6.QtWidgets import QButtonGroup, QCheckBox, QFormLayout, QRadioButton, QWidget
 
 from planner.core.model.edits import SetField
 from planner.core.model.limits import MOST_COST, MOST_K
@@ -16,7 +16,7 @@ from planner.ui.entry.number_box import NumberBox
 from planner.ui.entry.numbers import Quantity
 from planner.ui.state.document import Document
 from planner.ui.state.planning import Planning
-from planner.ui.widgets import Fold, button, column, configured, label, row
+from planner.ui.widgets import Choice, Fold, button, column, configured, label, row
 from planner.wording.targets import promise, unfailing_text
 
 NO_SUPPLY = "No site is a supply yet. Select one and press U, or type yes under Supply in the Sites table."
@@ -44,7 +44,7 @@ class TargetPanel(QWidget):
         self.promise = label(look="faint")
         self.plan_button = button("Plan", look="primary")
         """The workspace places it, where no text that wraps can move it."""
-        self.method = configured(QComboBox(), accessibleName="Method")
+        self.method = configured(Choice(), accessibleName="Method")
         self.method.addItems(get_args(Method))
         self._method_text = label(_METHODS["auto"], "faint")
         self.time_limit = NumberBox(Quantity("time limit", 0.1, 1e6), planning.time_limit, "s")
