@@ -8,12 +8,14 @@ from PySide6.QtWidgets import QHeaderView, QTableWidget, QTableWidgetItem, QWidg
 from planner.core.numerals import amount
 from planner.formats.assembly.meaning.evidence import Understood
 from planner.formats.assembly.meaning.headers import LINK_FIELDS, SITE_FIELDS
+from planner.formats.assembly.meaning.verdicts import is_passed_over
 from planner.formats.cells import text
 from planner.formats.read_options import Role
 from planner.ui.widgets import Choice, column, configured, label
 
 _ROLES: dict[Role, str] = {"sites": "Sites", "links": "Existing links", "candidates": "Candidates", "skip": "Leave out"}
 _ROWS_SHOWN, _COLUMNS_SHOWN, _SHEETS_SHOWN = 8, 60, 400
+_NARROWEST, _WIDEST = 118, 260
 
 
 def _cell(value: object) -> QTableWidgetItem:
@@ -44,20 +46,22 @@ class ColumnMapper(QWidget):
         for table in (self.sheets, self.cells):
             table.verticalHeader().hide()
             table.verticalHeader().setDefaultSectionSize(26)
-        self.cells.horizontalHeader().setDefaultSectionSize(118)
+        self.cells.horizontalHeader().setDefaultSectionSize(_NARROWEST)
         self._heading = label("SHEETS AND LAYERS", "heading")
         self.setLayout(column(self._heading, self.sheets, label("COLUMNS", "heading"), self.cells))
         self.sheets.currentCellChanged.connect(self._show_columns)
 
     def show_parts(self, parts: list[Understood]) -> None:
-        self._parts, current = parts[:_SHEETS_SHOWN], max(self.sheets.currentRow(), 0)
+        self._parts, current = parts[:_SHEETS_SHOWN], self.sheets.currentRow()
+        if current < 0:  # a workbook often begins with a page of remarks
+            current = next((at for at, part in enumerate(self._parts) if part.role not in (None, "skip")), 0)
         shown = f" (THE FIRST {_SHEETS_SHOWN} OF {amount(len(parts))})" * (len(parts) > _SHEETS_SHOWN)
         self._heading.setText(f"SHEETS AND LAYERS{shown}")
         parts = self._parts
         with QSignalBlocker(self.sheets):
             self.sheets.setRowCount(len(parts))
             for at, part in enumerate(parts):
-                role = self.roles.get(part.sheet.name, part.role)
+                role = self.roles.get(part.sheet.name, "skip" if is_passed_over(part, parts) else part.role)
                 choice = configured(Choice(), placeholderText="Choose…", accessibleName=f"What {part.sheet.name} holds")
                 choice.addItems(list(_ROLES.values()))
                 choice.setCurrentIndex(-1 if role is None else list(_ROLES).index(role))
@@ -96,6 +100,8 @@ class ColumnMapper(QWidget):
             self.cells.setCellWidget(0, at, choice)
             for row, value in enumerate(sheet.columns[header][:_ROWS_SHOWN], start=1):
                 self.cells.setItem(row, at, _cell(value))
+            needed = self.cells.horizontalHeader().sectionSizeHint(at)
+            self.cells.setColumnWidth(at, min(max(needed, _NARROWEST), _WIDEST))
 
     def _set_role(self, name: str, index: int) -> None:
         self.roles[name] = list(_ROLES)[index]

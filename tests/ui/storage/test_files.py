@@ -14,6 +14,7 @@ from planner.formats.save import save_project
 from planner.ui.dialogs.import_dialog import ImportDialog
 from planner.ui.dialogs.suggest_dialog import SuggestDialog
 from planner.ui.storage import exports
+from tests.formats.samples import xlsx
 from tests.ui.user import LEFT, NONE, bow_tie, will_answer
 
 DRAW_AND_HANG = """
@@ -134,6 +135,15 @@ def test_the_import_dialog_maps_columns_and_asks_what_a_file_leaves_open(user, t
     user.qtbot.keyClick(dialog.questions.boxes["decimal"], Qt.Key.Key_Down)
     user.settle().push(dialog.confirm)
     assert user.network.candidates.cost.tolist() == [1234]
+
+
+def test_the_import_dialog_opens_on_the_network_and_not_on_a_page_of_remarks(user, tmp_path):
+    links = [["from", "to", "Contracted bandwidth in Gbit/s"], ["A", "B", 10]]
+    (tmp_path / "book.xlsx").write_bytes(xlsx({"Read me": [["Draft"], ["Without VAT"]], "Links": links}))
+    user.window.files.open([tmp_path / "book.xlsx"])
+    mapper = user.dialog(ImportDialog).mapper
+    assert (mapper.sheets.currentRow(), mapper.sheets.cellWidget(0, 2).currentText()) == (1, "Leave out")
+    assert mapper.cells.columnWidth(2) >= mapper.cells.horizontalHeader().sectionSizeHint(2)
 
 
 def test_from_drawn_routes_to_a_report_with_open_suggest_plan_and_export(user, tmp_path):

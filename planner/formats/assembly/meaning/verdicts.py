@@ -12,10 +12,9 @@ from planner.formats.sheet import Sheet
 
 def checked(parts: list[Understood], reading: Reading) -> list[Understood]:
     """Refuses a sheet that cannot be read, and notes each guess."""
-    has_network = any(part.role not in (None, "skip") for part in parts)
     for part in parts:
         sheet = part.sheet
-        if part.role is None and (sheet.said or not (sheet.bundle and has_network)):
+        if part.role is None and not is_passed_over(part, parts):
             raise PlannerError(_why_unread(part))
         if part.role is None:
             reading.note(
@@ -25,6 +24,12 @@ def checked(parts: list[Understood], reading: Reading) -> list[Understood]:
         for remark in filter(None, [part.role_remark, *(part.remarks if part.role not in (None, "skip") else ())]):
             reading.note(remark.text, remark.is_warning)
     return parts
+
+
+def is_passed_over(part: Understood, parts: list[Understood]) -> bool:
+    """Whether it holds nothing that we know, but came along with a network, as a page of remarks does."""
+    is_an_extra = part.role is None and bool(part.sheet.bundle) and not part.sheet.said
+    return is_an_extra and any(other.role not in (None, "skip") for other in parts)
 
 
 def _why_unread(part: Understood) -> str:
