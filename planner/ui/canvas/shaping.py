@@ -65,6 +65,8 @@ class MoveBend(Gesture):
         self.board.end_preview()
         if self.has_moved:
             self.board.routes.bend("Move bend", self._number, self._course)
+        elif self.board.document.is_just_added:  # a click asks about the link
+            self.board.document.select(self.board.document.selection)
 
     def cancel(self) -> None:
         self.board.end_preview()
