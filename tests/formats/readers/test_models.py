@@ -53,6 +53,12 @@ def test_epanet(read, saved):
         (),
     )
     assert any("1 closed link counted" in note for note in network.notes)
+    assert any("1 tank (T) counted as a supply" in note for note in network.notes)
+
+
+def test_a_junction_that_feeds_the_model_is_named(read):
+    network = read({"town.inp": models.EPANET.replace("[TANKS]", "[JUNCTIONS]\n Well 0 -9\n[TANKS]")})
+    assert "1 site with a negative load (Well)" in network.warnings[0]
 
 
 def test_epanet_in_gallons_is_in_feet_and_a_sketch_is_said_to_be_one(read):

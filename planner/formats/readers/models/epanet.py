@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping
 
 from planner.core.errors import PlannerError
-from planner.core.phrases import count
+from planner.core.phrases import count, listed
 from planner.formats.read_context import Reading
 from planner.formats.readers.file_format import Format, InputFile
 from planner.formats.readers.models.drawing_scale import Units
@@ -49,6 +49,9 @@ def read(file: InputFile, reading: Reading) -> list[Sheet]:
     _add_states_and_tags(model, sections)
     if closed := sum(link.attributes.get("initial state") == "closed" for link in model.links.values()):
         reading.note(f"{file.name}: {count(closed, 'closed link')} counted, since what is closed could be opened.")
+    if tanks := [line.words[0] for line in sections["TANK"]]:
+        which = f"{count(len(tanks), 'tank')} ({listed(tanks)})"
+        reading.note(f"{file.name}: {which} counted as a supply, though a tank lasts only until it is empty.")
     drawn_in = setting(sections["BACK"], "UNIT")
     units = _MAP_UNITS.get(drawn_in.word(1).upper() if drawn_in else "", "unknown")
     return model.sheets(units, f"base demand, in {flows}")

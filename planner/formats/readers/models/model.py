@@ -161,12 +161,11 @@ class Model:
             kinds = listed([f"{kind} ({number})" for kind, number in self._left_out.items()])
             reading.warn(f"{name}: left out what is out of service: {kinds}.")
         if load_is:
-            feeding = sum(load < 0 for site, load in self.loads.items() if site not in self.supplies)
+            feeding = [site for site, load in self.loads.items() if load < 0 and site not in self.supplies]
             reading.note(f"{name}: a site's weight is its {load_is}.")
             if feeding:
-                reading.warn(
-                    f"{name}: {count(feeding, 'site')} with a negative load, taken to weigh 0 and not to be a supply."
-                )
+                which = f"{count(len(feeding), 'site')} with a negative load ({listed(feeding)})"
+                reading.warn(f"{name}: {which}, taken to weigh 0 and not to be a supply.")
         if not self.supplies:
             reading.note(f"{name} marks no site as a supply.")
         reading.note(
