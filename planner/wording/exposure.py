@@ -34,6 +34,9 @@ def purposes(plan: Plan) -> list[str]:
     gains = -np.diff(plan.exposure_steps, prepend=plan.exposure_before)
     may_join = (np.cumsum(gains > 0) == 0) & (plan.connectivity_before == 0 and not plan.target.to_supply)
     further = "Adds a path for a shared risk or a second failure" if plan.target.risk_groups else "Adds a further path"
+    network = plan.network
+    if (network.own_sites & ~network.sites.supply & (network.sites.weight == 0)).any():
+        further += ", or guards sites of weight 0"
     others = np.where(may_join, "Joins pieces, or adds a path", np.where(np.isnan(gains), "", further))
     protecting = np.where(gains > 0, "Guards against single failures", others)[plan.supplying_steps :]
     return ["Brings sites a supply"] * plan.supplying_steps + protecting.tolist()

@@ -142,6 +142,9 @@ def test_the_build_order_says_what_the_links_are_for_that_no_single_failure_need
     square = placed({"A": (0, 0), "B": (9, 0), "C": (9, 9), "D": (0, 9)}, ["AB", "BC", "CD"], offers)
     user.start_with(square, target=Target(k=3)).plan()
     assert user.column("plan", "What for") == ["Guards against single failures", *["Adds a further path"] * 2]
+    tail = bow_tie()
+    user.start_with(replace(tail, sites=tail.sites.replace(weight=[1, 1, 1, 1, 1, 0]))).plan()
+    assert user.column("plan", "What for") == ["Adds a further path, or guards sites of weight 0"]
 
 
 def test_closing_in_mid_run_leaves_no_job(user):
