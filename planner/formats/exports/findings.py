@@ -20,6 +20,9 @@ from planner.wording.exposure import exposed
 from planner.wording.minutes import site_figures
 from planner.wording.targets import target_text, today_text, unfailing_text
 
+_OF_NO_LINKS = ("pieces", "apart", "edge_connectivity", "vertex_connectivity")
+"""The figures of a `State` that mean something before there is any link."""
+
 
 class State(NamedTuple):
     """Of a network as it is, or with a plan built."""
@@ -79,6 +82,10 @@ def _of_connectivity(project: Project) -> Findings:
     }
     if plan is not None and len(plan.rows):
         comparison["With the plan"] = list(states[-1])
+        if not len(network.links):  # nothing can fail today, and a row of zeros would read as perfect
+            comparison["Today"] = [
+                figure if field in _OF_NO_LINKS else None for field, figure in states[0]._asdict().items()
+            ]
     return Findings(
         sentences=_of_today(project, now) if plan is None else _of_plan(plan),
         warnings=list(map(without_advice, network.warnings)),

@@ -84,7 +84,8 @@ def _single_failures(project: Project) -> Columns:
     found = risks(network, project.target, None if plan is None else plan.rows)
     named = [single_failure(network, found.failure(at)) for at in range(min(len(found), _MOST_RISKS))]
     columns: Columns = {"What fails": [each.name for each in named], "Kind": [each.kind for each in named]}
-    columns[f"{exposed(network)} today"] = numbers_or_blank(found.before[:_MOST_RISKS])
+    if len(network.links) or plan is None:
+        columns[f"{exposed(network)} today"] = numbers_or_blank(found.before[:_MOST_RISKS])
     return columns | ({} if plan is None else {"With the plan": numbers_or_blank(found.after[:_MOST_RISKS])})
 
 

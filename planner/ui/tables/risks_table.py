@@ -56,10 +56,11 @@ class RisksTable(Table):
 
     def _show(self, risks: "Risks") -> None:
         self._risks, self.empty_text = risks, "No single failure cuts anything off."
+        today = number_column("Cuts off today", risks.before.take, help="The weight of the sites that are cut off.")
         columns = [
             Column("What fails", partial(_described, risks, lambda failure: failure.name), width=300),
             Column("Kind", partial(_described, risks, lambda failure: failure.kind), width=70),
-            number_column("Cuts off today", risks.before.take, help="The weight of the sites that are cut off."),
+            *[today] * bool(len(risks.network.links) or self._document.plan is None),
             *[number_column("With the plan", risks.after.take)] * (self._document.plan is not None),
         ]
         self.rows.show(columns, len(risks))

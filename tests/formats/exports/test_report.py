@@ -160,3 +160,11 @@ def test_a_branch_point_is_not_among_the_sites_that_are_out_for_longest():
     blocks = report_of(Project(replace(network, sites=sites), failures=FailureModel(2, 12))).blocks
     (worst,) = (table.columns[0] for table in of_kind(Table, blocks) if table.columns[0].header == "Site")
     assert worst.cells == ["B", "A"]
+
+
+def test_a_new_network_is_not_shown_as_safer_than_its_plan():
+    blocks = blocks_of(Network.from_rows([], [("A", "B", 1), ("B", "C", 1)]), Target(k=1))
+    figures, *others = of_kind(Table, blocks)
+    assert ("Separate pieces", "3", "1") in figures.rows
+    assert ("Links that are single points of failure", "", "2") in figures.rows
+    assert not [column for table in others for column in table.columns if "today" in column.header]

@@ -19,7 +19,7 @@ from planner.drawing.viewport import Viewport
 from planner.formats.exports.findings import Findings
 from planner.formats.exports.report.blocks import Block, Card, Figure, Table, Text
 from planner.formats.exports.report.outages import mean_column
-from planner.formats.exports.result_tables import BY_KIND_OF_WAY, SINGLE_TRENCHES, TO_BUILD, order_of_building
+from planner.formats.exports.result_tables import BY_KIND_OF_WAY, SINGLE_TRENCHES, order_of_building
 from planner.formats.exports.svg import svg_text
 from planner.wording.exposure import meaning
 from planner.wording.particulars import particulars
@@ -54,16 +54,16 @@ def links(plan: Plan, found: Findings, scene: Scene) -> list[Block]:
         Text(_KEY + more, "faint"),
         *cards,
         *_schedule(plan, found),
-        *_digging(found),
+        *_digging(plan, found),
     ]
 
 
-def _digging(found: Findings) -> list[Block]:
+def _digging(plan: Plan, found: Findings) -> list[Block]:
     leads = {
         BY_KIND_OF_WAY: "A drop leads from a site to its street. It is dug once, and taken not to fail.",
         SINGLE_TRENCHES: "No second trench can be dug to these sites, so one dig here would cut them off.",
     }
-    listed = found.tables[TO_BUILD]
+    listed = order_of_building(plan)
     runs = {"No.": list(range(1, len(listed["Id"]) + 1)), "Along": listed.get("Along", [])}
     blocks: list[Block] = [Text("The streets of each link", "heading"), Table.of(runs)] if runs["Along"] else []
     for title in (title for title in leads if title in found.tables):
