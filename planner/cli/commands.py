@@ -8,6 +8,7 @@ from typer import Argument, Option
 
 from planner.cli.flag_groups import with_flag_groups
 from planner.cli.flags import Goal, Hazards, Inputs, Offers, Presentation, ToSupply
+from planner.cli.numbers import number
 from planner.cli.terminal import say
 from planner.core.model.target import DEFAULT_CUTS, DEFAULT_SECONDS, Method, Mode
 from planner.installation import VERSION
@@ -61,7 +62,9 @@ def solve(
     *,
     goal: Goal,
     method: Annotated[Method, Option(help="auto proves the cheapest plan.")] = "auto",
-    time_limit: Annotated[float, Option(metavar="SECONDS", help="Then give the best plan so far.")] = DEFAULT_SECONDS,
+    time_limit: Annotated[
+        float, Option(metavar="SECONDS", parser=number, help="Then give the best plan so far.")
+    ] = DEFAULT_SECONDS,
     cuts: Annotated[int, Option(metavar="N", help="How many residual cuts to list.")] = DEFAULT_CUTS,
     inputs: Inputs,
     offers: Offers,

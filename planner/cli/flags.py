@@ -6,6 +6,7 @@ from typing import Annotated
 
 from typer import Argument, Option
 
+from planner.cli.numbers import number
 from planner.core.model.target import Mode
 
 Words = list[str] | None
@@ -22,13 +23,15 @@ class Inputs:
     ] = None
     sites: Annotated[Path | None, Option(metavar="FILE", help="A file of sites.")] = None
     candidates: Annotated[Path | None, Option(metavar="FILE", help="A file of candidates.")] = None
-    snap: Annotated[float | None, Option(metavar="METRES", help="Join line ends that are this close on a map.")] = None
+    snap: Annotated[
+        float | None, Option(metavar="METRES", parser=number, help="Join line ends that are this close on a map.")
+    ] = None
     column: Annotated[Words, Option(metavar="FIELD=HEADER", help="Say which column is which.")] = None
     assume: Annotated[Words, Option(metavar="QUESTION=ANSWER", help="Settle what a file leaves open.")] = None
     sheet: Annotated[
         Words, Option(metavar="NAME=ROLE", help="Say what a sheet or layer holds: sites, links, candidates or skip.")
     ] = None
-    km_per_unit: Annotated[float | None, Option(metavar="KM", help="The scale of plain x and y.")] = None
+    km_per_unit: Annotated[float | None, Option(metavar="KM", parser=number, help="The scale of plain x and y.")] = None
     place_by_name: Annotated[
         bool, Option("--place-by-name", help="Put sites with no position at the towns they are named for.")
     ] = False
@@ -41,7 +44,9 @@ class Goal:
     mode: Annotated[Mode | None, Option(help="What may fail: links, or sites too. [default: edge]")] = None
     k: Annotated[int | None, Option("-k", metavar="N", help="Separate paths for every site. [default: 2]")] = None
     to_supply: ToSupply = None
-    budget: Annotated[float | None, Option(metavar="AMOUNT", help="For k=2: the least exposure for this much.")] = None
+    budget: Annotated[
+        float | None, Option(metavar="AMOUNT", parser=number, help="For k=2: the least exposure for this much.")
+    ] = None
     no_budget: Annotated[bool, Option("--no-budget", help="Ignore the project's budget.")] = False
     risk_groups: Annotated[bool | None, Option(help="Also survive the loss of any one risk group.")] = None
 
@@ -84,9 +89,12 @@ class Hazards:
         list[Path] | None, Option(metavar="FILE", help="Make a risk group of all that each area touches.")
     ] = None
     failure_rate: Annotated[
-        float | None, Option(metavar="N", help="Failures per 1,000 km a year. Gives each site's outage minutes.")
+        float | None,
+        Option(metavar="N", parser=number, help="Failures per 1,000 km a year. Gives each site's outage minutes."),
     ] = None
-    repair_hours: Annotated[float | None, Option(metavar="HOURS", help="How long a repair takes.")] = None
+    repair_hours: Annotated[float | None, Option(metavar="HOURS", parser=number, help="How long a repair takes.")] = (
+        None
+    )
     group_failure_rate: Annotated[
         Words, Option(metavar="[GROUP=]N", help="Failures a year of one risk group, or of each.")
     ] = None

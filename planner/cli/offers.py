@@ -13,6 +13,7 @@ from planner.core.model.price_model import RATE_OF, PriceModel
 from planner.core.model.project import Project
 from planner.core.model.streets import BRIDGE, DROP, TUNNEL
 from planner.core.model.target import Target
+from planner.formats.assembly.meaning.numbers import may_be_one_currency
 from planner.formats.read_context import Reading
 from planner.formats.read_options import ReadOptions
 
@@ -25,6 +26,8 @@ def with_offers(project: Project, offers: Offers, snap: float | None) -> Project
     if offers.streets is not None or offers.dig:
         network = _with_streets(network, offers, snap)
     if offers.currency is not None:
+        if len(network.candidates) and not may_be_one_currency(network.currency, offers.currency):
+            complain(f"warning: the costs are in {network.currency}. --currency relabels them, and converts nothing.")
         network = replace(network, currency=offers.currency)
     if offers.price:
         network = _with_prices(network, offers)

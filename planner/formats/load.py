@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from difflib import get_close_matches
 from os import PathLike
 from pathlib import Path
 from typing import Literal, cast
@@ -12,7 +13,7 @@ from planner.core.model.network import Network
 from planner.core.model.project import Project
 from planner.core.phrases import listed
 from planner.formats.assembly.assemble import assemble
-from planner.formats.assembly.meaning.headers import LINK_FIELDS, SITE_FIELDS, as_written
+from planner.formats.assembly.meaning.headers import LINK_FIELDS, SITE_FIELDS, as_written, plain
 from planner.formats.assembly.meaning.titles import kind_named
 from planner.formats.assembly.meaning.understand import understand
 from planner.formats.project.file import SUFFIX, read_project
@@ -93,8 +94,14 @@ def sheets_of(inputs: Sequence[Input], reading: Reading) -> list[Sheet]:
         sheets += _as_flagged(found, item, options) if item.role else found
     for field, header in options.columns.items():
         if header and not any(as_written({field: header}, sheet.columns) for sheet in sheets):
-            raise PlannerError(f'no table has a column "{header}" to take the {field} from.')
+            raise PlannerError(f'no table has a column "{header}" to take the {field} from.{_nearest(header, sheets)}')
     return _as_said(_told_apart(sheets), options)
+
+
+def _nearest(header: str, sheets: list[Sheet]) -> str:
+    headers = {plain(name): name for sheet in sheets for name in sheet.columns}
+    close = [name for name in headers if plain(header) in name] or get_close_matches(plain(header), headers)
+    return f' Did you mean "{headers[close[0]]}"?' if close else ""
 
 
 def _told_apart(sheets: list[Sheet]) -> list[Sheet]:

@@ -43,6 +43,19 @@ def test_solve_prints_the_promised_json(planner):
     assert (len(cut["links"]), cut["sites"], len(cut["cut_off"])) == (2, [], 1)
 
 
+@pytest.mark.parametrize(
+    ("flags", "advice"),
+    [
+        ("--budget 200,000", '"200,000" is not a plain number'),
+        ("--column cost=Prize", 'Did you mean "Price (GBP)"?'),
+        ("--currency EUR", "the costs are in GBP. --currency relabels them"),
+    ],
+)
+def test_a_slip_in_a_flag_gets_advice(planner, flags, advice):
+    Path("offers.csv").write_text("source,target,Price (GBP)\n007,C,82\n")
+    assert advice in planner(f"solve links.csv offers.csv {flags}")[2]
+
+
 def test_solve_says_whose_quote_to_accept(planner):
     Path("offers.csv").write_text("source,target,cost,Vendor\n007,C,90,Volta\n007,C,82,North Fibre\n")
     assert "c2  Vendor: North Fibre" in planner("solve links.csv offers.csv")[1]

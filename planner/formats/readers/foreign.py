@@ -112,7 +112,7 @@ FOREIGN = (
     Foreign("a MicroStation drawing", "Save it as DXF", ".dgn"),
     Foreign(
         "an OpenStreetMap extract",
-        "To plan along its streets, open the sites first, and give it to Add Streets or --streets",
+        "To plan along its streets, open the sites first, and give it to Streets in the toolbar or to --streets",
         ".osm .pbf",
         _xml("osm"),
     ),
