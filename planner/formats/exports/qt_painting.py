@@ -4,7 +4,7 @@ from functools import cache
 
 from PySide6.QtCore import QByteArray, QRectF
 from PySide6.QtGui import QFontDatabase, QGuiApplication, QPainter
-from PySide6.QtSvg import QSvgRenderer
+from PySide6.QtSvg import QSvgRenderer, QtSvg
 
 from planner.installation import ASSETS
 
@@ -19,7 +19,10 @@ def application() -> object:
 
 
 def paint_svg(painter: QPainter, svg: str, frame: QRectF) -> None:
+    renderer = QSvgRenderer()
+    renderer.setOptions(QtSvg.Option.AssumeTrustedSource)  # else Qt drops a path of over 32,767 points
+    renderer.load(QByteArray(svg.encode()))
     painter.save()
     painter.setClipRect(frame)
-    QSvgRenderer(QByteArray(svg.encode())).render(painter, frame)
+    renderer.render(painter, frame)
     painter.restore()

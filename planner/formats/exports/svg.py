@@ -1,12 +1,15 @@
 """Pictures as SVG."""
 
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from planner.core.arrays import Floats
 from planner.drawing.picture import Picture
 from planner.drawing.surface import TEXT_HEIGHT, Lettering, Marker, Stroke
 from planner.formats.exports.markup import escaped
+
+_MOST_A_PATH = 500
+"""Of lines or markers. Qt paints one long path far more slowly than many short ones."""
 
 
 class SvgSurface:
@@ -23,7 +26,8 @@ class SvgSurface:
         )
 
     def lines(self, segments: Floats, stroke: Stroke) -> None:
-        self._path("".join(f"M{a:.1f} {b:.1f}L{c:.1f} {d:.1f}" for a, b, c, d in segments.tolist()), None, stroke)
+        for batch in _batches(segments):
+            self._path("".join(f"M{a:.1f} {b:.1f}L{c:.1f} {d:.1f}" for a, b, c, d in batch), None, stroke)
 
     def areas(self, rings: Sequence[Floats], fill: str, outline: Stroke | None = None, opacity: float = 1.0) -> None:
         outlines = ("M" + "L".join(f"{x:.1f} {y:.1f}" for x, y in ring.tolist()) + "Z" for ring in rings)
@@ -37,9 +41,10 @@ class SvgSurface:
             "diamond": f"m{-r} 0l{r} {-r}l{r} {r}l{-r} {r}z",
             "cross": f"m{-r} {-r}l{d} {d}m0 {-d}l{-d} {d}",
         }[marker.shape]
-        self._path(
-            "".join(f"M{x:.1f} {y:.1f}{shape}" for x, y in points.tolist()), marker.fill, marker.outline, marker.opacity
-        )
+        for batch in _batches(points):
+            self._path(
+                "".join(f"M{x:.1f} {y:.1f}{shape}" for x, y in batch), marker.fill, marker.outline, marker.opacity
+            )
 
     def text(self, x: float, y: float, text: str, lettering: Lettering) -> None:
         width, weight = self.text_width(text, lettering.bold), ' font-weight="bold"' * lettering.bold
@@ -63,6 +68,10 @@ class SvgSurface:
             more += f' stroke-dasharray="{dashes}"' if dashes else ' stroke-linecap="round"'
         if data:
             self.elements.append(f'<path fill="{fill or "none"}" fill-opacity="{opacity:.2f}"{more} d="{data}"/>')
+
+
+def _batches(rows: Floats) -> Iterator[list[list[float]]]:
+    return (rows[start : start + _MOST_A_PATH].tolist() for start in range(0, len(rows), _MOST_A_PATH))
 
 
 def _letter_width(letter: str) -> float:

@@ -10,10 +10,14 @@ from xml.etree import ElementTree
 import networkx as nx
 import numpy as np
 import pytest
-from PySide6.QtGui import QColor, QImage
+from PySide6.QtCore import QRectF
+from PySide6.QtGui import QColor, QImage, QPainter
 
 from planner import Network, PlannerError, load, save, solve
 from planner.drawing.palette import LIGHT
+from planner.drawing.surface import Stroke
+from planner.formats.exports.qt_painting import paint_svg
+from planner.formats.exports.svg import SvgSurface
 from tests.formats.samples import pairs
 
 CONVERTS = """
@@ -114,3 +118,13 @@ def test_pictures_need_no_display_and_show_the_plan_with_its_legend(tmp_path, ne
     assert (tmp_path / "out.pdf").read_bytes().startswith(b"%PDF")
     save(network, tmp_path / "out.svg", solve(network))
     assert {"Link to build", "<b>x</b>"} <= set(ElementTree.parse(tmp_path / "out.svg").getroot().itertext())
+
+
+@pytest.mark.usefixtures("qapp")
+def test_a_picture_with_very_many_lines_loses_none():
+    surface, image = SvgSurface(), QImage(10, 10, QImage.Format.Format_RGB32)
+    surface.lines(np.array([[0, 1, 1, 1]] * 17_000 + [[0, 8, 10, 8]]), Stroke("#ff0000", 2))
+    image.fill(0)
+    with QPainter(image) as painter:
+        paint_svg(painter, surface.document(10, 10, ""), QRectF(image.rect()))
+    assert image.pixelColor(5, 8).name() == "#ff0000"
