@@ -29,7 +29,7 @@ def progress_text(report: Progress, network: Network) -> str:
 def headline(plan: Plan) -> str:
     if len(plan.rows) and plan.network.is_priced_by_length:
         if not plan.network.has_km:  # "59 units of new links" would read as 59 links
-            return f"Build {count(len(plan.rows), 'link')} with a length of {prices.length_text(plan.cost)}."
+            return f"Build {count(len(plan.rows), 'link')}, of length {prices.length_text(plan.cost)}."
         return f"Build {prices.spend_text(plan.network, plan.cost, has_estimates=True)} of new links."
     if len(plan.rows):
         currency = plan.network.currency

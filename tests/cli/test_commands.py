@@ -116,7 +116,7 @@ def test_kept_plans_are_compared_and_reach_the_report(planner):
 
 
 def test_suggest_takes_the_defaults_or_settings(planner):
-    assert "Build 1 link with a length of 5." in planner("solve links.csv sites.csv --suggest")[1]
+    assert "Build 1 link, of length 5." in planner("solve links.csv sites.csv --suggest")[1]
     assert (
         "for about $20."
         in planner("solve links.csv sites.csv --suggest-with fixed=10 --suggest-with rate=2 --currency $")[1]

@@ -168,7 +168,7 @@ def test_plan_with_no_candidates_leads_to_suggestions(user):
     dialog = user.dialog(SuggestDialog)
     assert dialog.preview.text().startswith("This adds 1 candidate, costing 50")
     user.push(dialog.add)
-    assert user.window.workspace.result_panel.headline.text() == "Build 1 link with a length of 50."
+    assert user.window.workspace.result_panel.headline.text() == "Build 1 link, of length 50."
 
 
 def test_one_click_offers_links_across_a_blocking_cut(user):
