@@ -83,6 +83,9 @@ def _take_in(flow: Flow, first: int, known: int, barred: IntBuffer, doomed: Long
             if seen[flow.head[slot]] != stamp and flow.carried[slot] < flow.room[slot]:
                 seen[flow.head[slot]], queue[count] = stamp, flow.head[slot]
                 count += 1
+                if flow.is_sink[flow.head[slot]]:  # which spares a hub its other arcs
+                    doomed[first] = stamp
+                    break
         used = flow.first_used[node]
         while used >= 0:
             if seen[flow.tail[used]] != stamp and flow.carried[used] > 0:
