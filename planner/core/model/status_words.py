@@ -13,7 +13,7 @@ class Existence(Enum):
     PLANNED = "planned"
     """Not there yet. With a price it is a candidate."""
     ABSENT = "absent"
-    """Of no use today, and not up for choice: out of service, under construction or given up."""
+    """Of no use today, and not up for choice: out of service, on order, under construction or given up."""
     UNSAID = "unsaid"
     """A state that a link of either kind can be in, like an open switch."""
 
@@ -36,7 +36,8 @@ _PLAIN = {
         suunniteltu, planerad, planlagt""",
     Existence.ABSENT: """under construction, in construction, being built, decommissioned, decommissioning, retired,
         abandoned, removed, dismantled, demolished, disused, mothballed, out of service, not in service, out of order,
-        out of use, not in use, not operational, non operational, inactive, cancelled, canceled, im bau, stillgelegt,
+        out of use, not in use, not operational, non operational, inactive, cancelled, canceled, ceased,
+        not feasible, infeasible, unfeasible, im bau, stillgelegt,
         ausser betrieb, en construction, hors service, abandonne, en construccion, fuera de servicio, abandonado,
         in aanbouw, in aanleg, buiten gebruik, buiten bedrijf, buiten dienst, in costruzione, fuori servizio""",
 }
@@ -49,7 +50,8 @@ _IN_A_STATUS_COLUMN = {
         planung, neu""",
     Existence.ABSENT: """construction, in progress, rejected, withdrawn, expired, down, off, offline, disabled,
         disconnected, deactivated, de energized, de energised, failed, faulty, broken, deleted, suspended, obsolete,
-        oos, out, abnd, inaktiv, inactif, inactivo, vervallen""",
+        oos, out, abnd, terminated, declined, no bid, no quote, superseded, ordered, on order,
+        inaktiv, inactif, inactivo, vervallen""",
     Existence.UNSAID: "open, opened, closed, cv, normally open, normally closed, standby, spare, dark",
 }
 _FILLERS = re.compile(r"\b(?:q?\d+|for|since|from|until|by|still|currently|temporarily|permanently|in place)\b")

@@ -80,3 +80,15 @@ def test_a_monthly_charge_that_is_left_out_gets_a_warning(read):
 def test_a_quote_that_may_not_stand_is_never_offered_in_silence(read, table, left, warning):
     network = read(table)
     assert (network.candidates.cost.tolist(), warning in network.warnings[0]) == (left, True)
+
+
+@pytest.mark.parametrize("word", ["Ceased", "Terminated", "Declined", "No bid", "Not feasible", "On order", "Ordered"])
+def test_what_is_ended_refused_or_on_order_is_neither_relied_on_nor_offered(read, word):
+    circuits = {"circuits.csv": f"from,to,Status\nA,B,Live\nA,C,{word}\n"}
+    network = read(circuits | quotes("Price,Status", f"5,{word}", "6,Quoted"))
+    assert (len(network.links), network.candidates.cost.tolist()) == (1, [6])
+    assert sum(f'"{word}" under "Status", left out' in warning for warning in network.warnings) == 2
+
+
+def test_a_rivals_refusal_to_bid_leaves_the_quote_standing(read):
+    assert len(read(quotes("Price,Other supplier", "5,No bid", "6,Declined")).candidates) == 2

@@ -100,7 +100,7 @@ def _verdicts(part: Understood, column: StatusColumn, written: list[str], readin
 
 
 def _warn_of_unread(part: Understood, column: StatusColumn, values: list[str], reading: Reading) -> None:
-    """A quote that is "declined" or "superseded" would be chosen like any other."""
+    """A quote that is "lapsed" or "overtaken" would be chosen like any other."""
     if values:
         marked = f'{part.sheet.name}: rows with {listed([*map(quoted, values)])} under "{column.header}"'
         reading.warn(f"{marked} were read as candidates. To leave some out, use --assume status:WORD=skip.")
