@@ -16,6 +16,10 @@ def quotes(header, first, second):
         (quotes("Price,Currency", "5,GBP", "6,£"), "GBP"),
         (quotes("Price (EUR),Currency", "5,GBP", "6,SEK"), "EUR"),
         (quotes("Price,Billing,Term", "5,Monthly,36", "6,per month,36"), ""),
+        (quotes("Price,Term", "5,36 months", "6,3 years"), ""),
+        (quotes("Price,Term (years)", "5,3", "6,36m"), ""),
+        (quotes("Price,Status", "5,Firm", "6,Quote received"), ""),
+        (quotes("Price,Price valid until,Price currency", "5,2031-01-01,EUR", "6,2031-02-01,EUR"), "EUR"),
     ],
 )
 def test_prices_of_one_kind_get_their_currency_and_no_warning(read, table, currency):

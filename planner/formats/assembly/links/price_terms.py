@@ -14,6 +14,7 @@ from planner.formats.sheet import Sheet
 
 _CURRENCY = re.compile(r"(price|quote|cost|bid)?(currency|curr?|ccy|wahrung|waehrung|devise|moneda|valuta|munt)(code)?")
 _TERM = re.compile(r"(contract|min|minimum|initial)?(term|laufzeit|looptijd)(months?|years?)?|contract(length|period)")
+_DURATION = re.compile(r"(?P<number>\d{1,3}) *(?:(?P<months>m|mo|mths?|months?)|(?P<years>y|yrs?|years?))?")
 _BASIS = re.compile(r"bill\w*|\w*basis|(price|pricing|cost|charge)?(per|period|frequency|units?|type)|uom|einheit")
 _PERIODS = re.compile(
     r"(?P<month>month|\bp?cm\b|monat)|(?P<quarter>quarter)|(?P<year>year|annu|\bp\.?a\b|jahr)"
@@ -35,7 +36,11 @@ def currency_beside(sheet: Sheet, priced: Ints, reading: Reading) -> str:
 
 
 def warn_of_unlike_prices(sheet: Sheet, priced: Ints, cost: Floats, reading: Reading) -> None:
-    unlike = [(header, values) for header, values in _columns(sheet, priced, _TERM) if len(values) > 1]
+    unlike = [
+        (header, values)
+        for header, values in _columns(sheet, priced, _TERM)
+        if len({_months(value, header) for value in values}) > 1
+    ]
     for header, values in _columns(sheet, priced, _BASIS):
         periods = {found.lastgroup for value in values if (found := _PERIODS.search(words(value)))}
         if len(periods) > 1 or any(_PER_LENGTH.search(words(value)) for value in values):
@@ -47,6 +52,15 @@ def warn_of_unlike_prices(sheet: Sheet, priced: Ints, cost: Floats, reading: Rea
     if 0 < len(free) < len(priced):  # a formula gives 0 where a supplier gave nothing
         rows = listed([str(sheet.numbers[row]) for row in free[:5]], len(free))
         reading.warn(f"{sheet.name}: {count(len(free), 'candidate')} with a cost of 0, taken to be free (row {rows}).")
+
+
+def _months(term: str, header: str) -> int | str:
+    """Or the text itself, if it is no plain length of time."""
+    found = _DURATION.fullmatch(words(term))
+    if found is None:
+        return term
+    is_in_years = bool(found["years"]) or (not found["months"] and "year" in words(header))
+    return int(found["number"]) * (12 if is_in_years else 1)
 
 
 def _columns(sheet: Sheet, rows: Ints, headed: re.Pattern[str]) -> Iterator[tuple[str, list[str]]]:

@@ -1,5 +1,6 @@
 """Decides for each row whether its link exists, is a candidate, or is left out."""
 
+import re
 from collections import Counter
 from dataclasses import dataclass
 from enum import IntEnum
@@ -35,6 +36,9 @@ class Status(IntEnum):
 
 
 _MOST_ASKED_AT_ONCE = 6
+_OF_A_STANDING_QUOTE = re.compile(
+    r"(quote )?(received|submitted|valid|firm|final|budgetary|indicative|feasible)( quote)?"
+)
 ANSWERS = {"existing": Status.EXISTING, "candidate": Status.CANDIDATE, "skip": Status.SKIP}
 OUTCOMES = {"existing": "read as existing", "candidate": "read as candidates", "skip": "left out"}
 
@@ -101,7 +105,7 @@ def _verdicts(part: Understood, column: StatusColumn, written: list[str], readin
 
 def _warn_of_unread(part: Understood, column: StatusColumn, values: list[str], reading: Reading) -> None:
     """A quote that is "lapsed" or "overtaken" would be chosen like any other."""
-    if values:
+    if values := [value for value in values if not _OF_A_STANDING_QUOTE.fullmatch(words(value))]:
         marked = f'{part.sheet.name}: rows with {listed([*map(quoted, values)])} under "{column.header}"'
         reading.warn(f"{marked} were read as candidates. To leave some out, use --assume status:WORD=skip.")
 

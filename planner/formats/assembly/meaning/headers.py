@@ -85,6 +85,7 @@ _OFFER = re.compile(r"\b(quot(es?|ed|ation)|offer|bid|tender|estimate|angebot|of
 _ABOUT_AN_OFFER = re.compile(r"\b(id|no|nr|number|ref\w*|date|status|by|from|valid\w*|expir\w*|name|year)\b|#")
 _NO_COST = re.compile(
     r"(/|\bper\b) *(km|m|mi|ft|mile|met[er]+|unit)\b|\b(guessed|original|cent[er]+|code|type|marginal)\b"
+    r"|\b(price|cost) (date|valid\w*|expir\w*|basis|status|notes?|currency)\b"
 )
 _MONEY = re.compile(r"\b(amount|budget|invest\w*|spend|expense|fee|betrag|montant|bedrag|k?(eur|usd|gbp|chf))\b|[€$£¥]")
 _RECURRING = re.compile(r"\b(month|annual|year|opex|maint|operat|(?<!non )recurr|unit|[my]rc|rental)")
