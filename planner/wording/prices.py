@@ -61,6 +61,13 @@ def estimates_text(plan: Plan) -> str:
     return f"{share} {model_text(network.pricing, network)}"
 
 
+def free_text(plan: Plan) -> str:
+    """A 0 may stand for a price that is missing, and a plan takes such links first."""
+    table = plan.network.candidates
+    free = int(((table.cost == 0) & ~table.estimated)[plan.rows].sum())
+    return f"It takes {count(free, 'link')} priced at 0." * bool(free)
+
+
 def basis_text(plan: Plan) -> str:
     """What the plan's costs are."""
     network = plan.network

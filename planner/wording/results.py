@@ -166,7 +166,7 @@ def assurance(plan: Plan) -> list[str]:
 
 
 def price_doubts(plan: Plan) -> list[str]:
-    return list(filter(None, [prices.estimates_text(plan), prices.guess_text(plan)]))
+    return list(filter(None, [prices.estimates_text(plan), prices.free_text(plan), prices.guess_text(plan)]))
 
 
 def other_doubts(plan: Plan) -> list[str]:

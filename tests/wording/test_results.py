@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 
 from planner import Network, solve
-from planner.wording.results import caption
+from planner.wording.results import caption, price_doubts
 
 
 def plan_costing(cost, is_estimate):
@@ -29,3 +29,7 @@ def test_an_estimate_is_given_to_three_figures_and_a_quote_in_full(cost, is_esti
 def test_the_bound_on_an_estimate_is_rounded_down():
     plan = replace(plan_costing(470_400_000, True), status="feasible", lower_bound=469_900_000)
     assert "No plan costs less than 469,000,000 EUR (0.2% less)." in caption(plan)
+
+
+def test_a_plan_says_when_it_rests_on_a_price_of_0():
+    assert [price_doubts(plan_costing(cost, False)) for cost in (0, 5)] == [["It takes 1 link priced at 0."], []]

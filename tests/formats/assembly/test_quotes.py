@@ -96,3 +96,16 @@ def test_what_is_ended_refused_or_on_order_is_neither_relied_on_nor_offered(read
 
 def test_a_rivals_refusal_to_bid_leaves_the_quote_standing(read):
     assert len(read(quotes("Price,Other supplier", "5,No bid", "6,Declined")).candidates) == 2
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        {"candidates.csv": "from,to,cost\nA,B,5\nB,C,0\n"},
+        quotes("Price,Supplier", "5,Acme", "0,Our spare fibre"),
+        quotes("Price", "5", "Free"),
+    ],
+)
+def test_a_spare_fibre_is_free_with_no_warning(read, table):
+    network = read(table)
+    assert (network.candidates.cost.tolist(), network.warnings) == ([5, 0], ())

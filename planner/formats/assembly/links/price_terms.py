@@ -20,6 +20,8 @@ _PERIODS = re.compile(
     r"(?P<month>month|\bp?cm\b|monat)|(?P<quarter>quarter)|(?P<year>year|annu|\bp\.?a\b|jahr)"
     r"|(?P<once>one ?(off|time)|once|lump|upfront|einmal)"
 )
+_OF_SUPPLIERS = re.compile(r"\b(supplier|vendor|carrier|provider|contractor|quot\w+|bid|bidder|tender|rf[qp])s?\b")
+_WHY_FREE = re.compile(r"(?<!no )(?<!not )\b(spare|free|foc|no charge|own|owned|in house|included|unlit)\b")
 _PER_LENGTH = re.compile(r"(/|\bper\b) *(km|m|mi|ft|foot|mile|(kilo)?met[er]+)\b")
 
 
@@ -49,9 +51,22 @@ def warn_of_unlike_prices(sheet: Sheet, priced: Ints, cost: Floats, reading: Rea
         said = listed([f'"{value[:30]}"' for value in values])
         reading.warn(f'{sheet.name}: "{header}" says {said}, but each cost was taken as it stands, as a whole price.')
     free = priced[cost[priced] == 0]
-    if 0 < len(free) < len(priced):  # a formula gives 0 where a supplier gave nothing
-        rows = listed([str(sheet.numbers[row]) for row in free[:5]], len(free))
-        reading.warn(f"{sheet.name}: {count(len(free), 'candidate')} with a cost of 0, taken to be free (row {rows}).")
+    if 0 < len(free) < len(priced):
+        _tell_of_free(sheet, free.tolist(), reading)
+
+
+def _tell_of_free(sheet: Sheet, free: list[int], reading: Reading) -> None:
+    """Among suppliers' quotes, a formula gives 0 where a supplier gave nothing. Elsewhere 0 is a spare fibre."""
+    is_quoted = any(_OF_SUPPLIERS.search(words(name)) for name in (sheet.title, *sheet.columns))
+    doubtful = [row for row in free if not _says_why_free(sheet, row)] if is_quoted else []
+    told = doubtful or free
+    rows = listed([str(sheet.numbers[row]) for row in told[:5]], len(told))
+    taken = f"{count(len(told), 'candidate')} with a cost of 0, taken to be free (row {rows})"
+    reading.note(f"{sheet.name}: {taken}.", is_warning=bool(doubtful))
+
+
+def _says_why_free(sheet: Sheet, row: int) -> bool:
+    return any(_WHY_FREE.search(words(cell)) for cell in texts(cells[row] for cells in sheet.columns.values()))
 
 
 def _months(term: str, header: str) -> int | str:

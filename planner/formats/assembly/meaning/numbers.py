@@ -29,6 +29,7 @@ _SIDES = {"longitude": "EW", "latitude": "NS"}
 _GROUPED = re.compile(r"\d*|\d{1,3}(?:_\d{2,3})*_\d{3}")
 _THREE_DECIMALS = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 _INFINITY = re.compile(r"(?i)[+-]?(inf|infinity|∞)")
+_FREE = {"free", "free of charge", "foc", "no charge"}
 _CURRENCY_WORDS = {"kr", "kr.", "zł", "Kč", "Ft", "Fr.", "R", "Rs", "lei", "euro", "Euro", "eur", "usd"}
 _CODES = {"€": "EUR", "£": "..P", "¥": "JPY|CNY", "₹": "INR", "$": "..D|MXN|ARS|CLP|COP|BRL"}
 """Those for which each sign may stand."""
@@ -80,7 +81,7 @@ def may_be_one_currency(one: str, other: str) -> bool:
 def is_a_remark(written: str) -> bool:
     """Whether a cell has only words, such as "no bid", where an amount belongs."""
     is_special = _INFINITY.fullmatch(written) or fault_in(written) or _is_accounting_zero(written)
-    return not (is_special or written.casefold() in BLANKS or re.search(r"\d", written))
+    return not (is_special or written.casefold() in {*BLANKS, *_FREE} or re.search(r"\d", written))
 
 
 def _is_accounting_zero(written: str) -> bool:
@@ -172,7 +173,7 @@ class Numbers:
             raise self._error(row, header, what, f"is {fault}")
         if _INFINITY.fullmatch(written):
             return np.inf
-        if _is_accounting_zero(written):
+        if _is_accounting_zero(written) or (what == "cost" and written.casefold() in _FREE):
             return 0.0
         is_degrees = what in _SIDES
         if is_degrees and (angle := _ANGLE.fullmatch(written)) and angle["side"] in ("", *_SIDES[what]):
