@@ -95,9 +95,22 @@ def test_a_bad_row_is_named(read, rows, complaint):
 def test_a_table_with_no_header_loses_no_link_and_is_refused_if_it_has_a_third_column(read, content):
     network = read({"a.csv": content})
     assert pairs(network) == [tuple(line.split(",")) for line in content.split()]
-    assert "taken as the links' ends" in network.warnings[0]
+    assert "taken as the links' ends" in network.notes[0]
     with pytest.raises(PlannerError, match=r'no header.*--column source="column 1" --column target="column 2"'):
         read({"a.csv": content.replace("\n", ",5\n")})
+
+
+def test_numbered_links_and_priced_candidates_need_no_headers(read):
+    network = read({"links.txt": "1 2\n2 3\n3 4\n", "new.txt": "1 4 100\n1 3 2.5\n"}, candidates="new.txt")
+    assert (len(network.links), network.candidates.cost.tolist(), network.warnings) == (3, [100, 2.5], ())
+
+
+@pytest.mark.parametrize(
+    "files", [{"a.txt": "1 2\n2 3\n3 1\n"}, {"links.txt": "1 2\n2 3\n3 4\n", "candidates.txt": "1 4 2\n1 3 2\n"}]
+)
+def test_bare_numbers_that_could_be_read_another_way_get_a_warning(read, files):
+    (warning,) = read(files).warnings
+    assert "taken as the links' ends" in warning
 
 
 def test_a_stray_byte_does_not_garble_the_rest_of_a_utf8_file(read):

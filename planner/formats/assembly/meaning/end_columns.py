@@ -18,11 +18,13 @@ from planner.formats.assembly.meaning.headers import (
     opposite_headers,
     stand_in_ids,
 )
-from planner.formats.assembly.meaning.titles import names_links, names_sites
+from planner.formats.assembly.meaning.numbers import holds_amounts
+from planner.formats.assembly.meaning.titles import kind_named, names_links, names_sites
 from planner.formats.cells import distinct, end_texts
 from planner.formats.sheet import ENDS, Sheet
 
 Pair = tuple[str, str]
+_BARE_ENDS, _BARE_COST = ("column 1", "column 2"), "column 3"
 _ROWS_TRIED, _COLUMNS_TRIED = 1000, 40
 # Below 1, so that one mistyped end gives its own error and does not hide the whole column.
 _MOSTLY = 0.8
@@ -162,8 +164,33 @@ def take_ends_by_data(part: Understood, sites: KnownSites, named_ends: set[str])
         return
     for pair in opposites if not sheet.layer else ():
         if _Trial.of(sheet, pair).looks_like_links:
-            _take(part, pair, Evidence.SHAPE, _remark(sheet, pair, "since they share values", is_warning=True))
+            remark = _remark(sheet, pair, "since they share values", is_warning=not _is_a_bare_link_list(part))
+            _take(part, pair, Evidence.SHAPE, remark)
             return
+
+
+def _is_a_bare_link_list(part: Understood) -> bool:
+    """Two columns and no header. They could also be numbered sites and their weights, each site once."""
+    sheet = part.sheet
+    if tuple(sheet.columns) != _BARE_ENDS:
+        return False
+    trial = _Trial.of(sheet, _BARE_ENDS)
+    may_list_sites = _are_numbers(trial) and len(set(trial.ones)) == len(trial.ones)
+    return part.holds_links or names_links(sheet.title) or not may_list_sites
+
+
+def take_bare_candidates(part: Understood, named_ends: set[str]) -> None:
+    """Candidates need a cost, so three columns with no header can be read once the first two prove to be sites."""
+    sheet = part.sheet
+    is_offered = part.role == "candidates" or kind_named(sheet.title) == "candidates"
+    if not is_offered or tuple(sheet.columns) != (*_BARE_ENDS, _BARE_COST) or part.fields:
+        return
+    trial, costs = _Trial.of(sheet, _BARE_ENDS), sheet.columns[_BARE_COST]
+    if named_ends.issuperset(trial.ones + trial.others) and holds_amounts(costs, is_called_money=True):
+        is_doubtful = named_ends.issuperset(distinct(costs))  # the first column could then be an id or the cost
+        why = f'since they hold sites, and "{_BARE_COST}" as the cost'
+        _take(part, _BARE_ENDS, Evidence.DATA, _remark(sheet, _BARE_ENDS, why, is_warning=is_doubtful))
+        part.take("cost", _BARE_COST, Evidence.DATA)
 
 
 def likely_ends(sheet: Sheet, headers: list[str]) -> Pair | None:

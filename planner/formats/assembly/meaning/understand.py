@@ -6,6 +6,7 @@ from planner.core.model.network import Network
 from planner.formats.assembly.meaning import roles
 from planner.formats.assembly.meaning.end_columns import (
     KnownSites,
+    take_bare_candidates,
     take_ends_by_data,
     take_known_ends,
 )
@@ -29,6 +30,9 @@ def understand(sheets: Sequence[Sheet], options: ReadOptions, base: Network) -> 
         named = ends_named(parts)
         for part in endless:
             take_ends_by_data(part, sites, named)
+        named = ends_named(parts)
+        for part in endless:
+            take_bare_candidates(part, named)
     for part in parts:
         (take_link_fields if part.can_link else take_site_fields)(part, options)
     roles.tell_links(parts)
