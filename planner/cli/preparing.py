@@ -22,6 +22,7 @@ from planner.formats.project.file import existing_project
 from planner.formats.read_context import Reading
 from planner.formats.read_options import ReadOptions
 from planner.formats.save import check_destination
+from planner.wording import weights
 
 
 class Prepared(NamedTuple):
@@ -50,7 +51,18 @@ def prepared(
         project = replace(project, target=replace(project.target, risk_groups=False))
     if presentation is not None:
         project = _with_presentation(project, presentation)
-    return Prepared(with_failures(project, hazards), more_json)
+    project = with_failures(project, hazards)
+    if goal is not None:
+        _tell_of_unused_weights(project)
+    return Prepared(project, more_json)
+
+
+def _tell_of_unused_weights(project: Project) -> None:
+    """With no budget and no outage minutes, weights change only the order in which things are listed."""
+    if (header := weights.unused_column(project.network)) is not None:
+        kind = "note" if project.target.budget is None and project.failures is None else "warning"
+        advice = f'To use it, read its file with --column "weight={header}".'
+        complain(f'{kind}: the column "{header}" is not used as the weight. {advice}')
 
 
 def read(inputs: Inputs, output: Path | None = None) -> Project:

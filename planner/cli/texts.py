@@ -92,7 +92,7 @@ def analysis(project: Project, today: "Today", answer: dict[str, Any], outages: 
     if risks := answer["risks"][:_MOST_CUTS]:
         sides = ["before"] + ["after"] * (risks[0]["after"] is not None)
         worst = [[risk["kind"], risk["name"], *(amount(risk[side]) for side in sides)] for risk in risks]
-        header = ["kind", "what fails", "weight cut off", "with the plan"][: 2 + len(sides)]
+        header = ["kind", "what fails", exposed(network).lower(), "with the plan"][: 2 + len(sides)]
         parts.append("Worst single failures\n" + table(header, worst, right_aligned=len(sides)))
     if answer["bridges"]:
         rows = [(link["id"], label(link["source"]), label(link["target"])) for link in answer["bridges"]]

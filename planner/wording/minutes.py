@@ -10,6 +10,7 @@ from planner.core.model.failure_model import MINUTES_A_YEAR, PRESETS, FailureMod
 from planner.core.model.stated_figures import FAILURES
 from planner.core.numerals import amount, exact, fixed
 from planner.core.phrases import count, listed, money
+from planner.wording import weights
 
 if TYPE_CHECKING:  # the window imports this before the engine is loaded
     from planner.core.analysis.outages.minutes import Between, Minutes, Outages
@@ -57,7 +58,7 @@ def _price_text(found: "Outages") -> str:
     return f"It costs {about}{cost} for each {unit} that it saves a year."
 
 
-def assumptions(found: "Outages") -> str:
+def assumptions(found: "Outages", how_to_weigh: str = "") -> str:
     basis, model = (found.with_plan or found.today).basis, found.model
     own = f"{count(basis.own_links, 'link')} with a rate of their own" * bool(basis.own_links)
     others = [count(basis.failing_sites, "site")] * bool(basis.failing_sites)
@@ -74,6 +75,7 @@ def assumptions(found: "Outages") -> str:
         f"Not used, for want of a unit: {unread}. Call a column length_km or {FAILURES}." * bool(unread),
         f"A unit of the grid is taken as {amount(basis.km_per_unit)} km." * bool(basis.km_per_unit),
         "Failures are independent, and switching to another path is instant.",
+        weights.unused_text(found.today.network, how_to_weigh),
     ]
     return " ".join(filter(None, sentences))
 

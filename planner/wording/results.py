@@ -10,7 +10,7 @@ from planner.core.model.plan import Plan, Progress
 from planner.core.model.tables import TARGETS_K, Rule
 from planner.core.numerals import amount, fixed
 from planner.core.phrases import count, money
-from planner.wording import budgets, prices, streets
+from planner.wording import budgets, prices, streets, weights
 from planner.wording.cuts import shortfall_text
 from planner.wording.targets import promise, unfailing_text
 
@@ -169,8 +169,9 @@ def price_doubts(plan: Plan) -> list[str]:
     return list(filter(None, [prices.estimates_text(plan), prices.free_text(plan), prices.guess_text(plan)]))
 
 
-def other_doubts(plan: Plan) -> list[str]:
-    return list(filter(None, [*streets.doubts(plan), doubt_text(plan.network)]))
+def other_doubts(plan: Plan, how_to_weigh: str = "") -> list[str]:
+    unweighted = "" if plan.target.budget is None else weights.unused_text(plan.network, how_to_weigh)
+    return list(filter(None, [unweighted, *streets.doubts(plan), doubt_text(plan.network)]))
 
 
 def summary(plan: Plan) -> list[str]:

@@ -296,3 +296,13 @@ def test_a_narrow_terminal_gets_whole_words_and_the_answer_last(terminal):
     assert max(map(len, lines)) <= 30
     assert lines[-2:] == ["Build 1 link for 82. Proven", "cheapest."]
     assert terminal("solve links.csv offers.csv --json")[1].count("\n") == 1
+
+
+def test_a_column_that_looks_like_the_weight_is_named_beside_a_budgets_answer(planner):
+    Path("towns.csv").write_text("id,Households\n007,10\n7,2\nC,300\n")
+    line = "solve links.csv offers.csv towns.csv --budget 85"
+    _, out, err = planner(line)
+    assert 'the column "Households" is not used as the weight.' in out
+    assert err.startswith("warning:")
+    assert '--column "weight=Households"' in err
+    assert "Households" not in "".join(planner(f"{line} --column weight=Households")[1:])

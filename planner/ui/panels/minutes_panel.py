@@ -7,6 +7,7 @@ from planner.ui.state.document import Document
 from planner.ui.state.outage_study import OutageStudy
 from planner.ui.widgets import button, column, label, say
 from planner.wording.minutes import assumptions, summary
+from planner.wording.weights import HOW_IN_THE_WINDOW
 
 
 class MinutesPanel(QWidget):
@@ -25,7 +26,7 @@ class MinutesPanel(QWidget):
         self.setHidden(self._document.project.failures is None)
         waiting = "Working them out…" * study.is_running + "Stopped." * study.was_stopped
         say(self.summary, waiting if found is None else summary(found))
-        say(self.assumptions, "" if found is None else assumptions(found))
+        say(self.assumptions, "" if found is None else assumptions(found, HOW_IN_THE_WINDOW))
         say(self.fault, "" if study.fault is None else sentence(study.fault))
         self.stop.setVisible(study.is_running)
         self.resume.setVisible(study.was_stopped)

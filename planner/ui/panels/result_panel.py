@@ -11,7 +11,7 @@ from planner.ui.state.document import Document
 from planner.ui.state.planning import Planning
 from planner.ui.theme import Theme
 from planner.ui.widgets import button, column, configured, holding, label, row, say
-from planner.wording import results
+from planner.wording import results, weights
 
 _LEAST_SECONDS_CHARTED = 0.5
 
@@ -89,7 +89,8 @@ class ResultPanel(QWidget):
             changed = "target" if plan.is_for(project.network) else "network"
             return _Texts(f"Out of date: the {changed} has changed. Plan again.", results.headline(plan))
         paragraphs = [" ".join(results.assurance(plan)), " ".join(results.price_doubts(plan))]
-        paragraphs += [*results.other_doubts(plan), "" if plan.cuts_complete else "The list of cuts may be incomplete."]
+        paragraphs += results.other_doubts(plan, weights.HOW_IN_THE_WINDOW)
+        paragraphs += ["" if plan.cuts_complete else "The list of cuts may be incomplete."]
         is_blocked = not plan.target_met and plan.measured and plan.target.budget is None
         return _Texts(
             "The target is not met." * is_blocked,

@@ -1,4 +1,4 @@
-"""A table's header colours the map by a column, and adds, renames and removes the user's own."""
+"""A table's header colours the map or weighs the sites by a column, and adds, renames and removes the user's own."""
 
 from functools import partial
 
@@ -10,7 +10,9 @@ from planner.core import arrays
 from planner.core.errors import PlannerError
 from planner.core.model.edits import SetField
 from planner.core.model.network import TableName
+from planner.core.numerals import exact
 from planner.drawing.layout import Layout
+from planner.formats.cells import text
 from planner.ui.entry.cell_editor import refuse
 from planner.ui.state.colouring import ColouredBy, Colouring
 from planner.ui.state.document import Document
@@ -43,6 +45,8 @@ class HeaderMenu(QObject):
             )
         if self._colouring.by is not None:
             menu.addAction("&Stop Colouring", partial(self._colouring.choose, None))
+        if self._name == "sites" and title is not None:
+            menu.addAction("Use as the &Weight", partial(self._weigh_by, own[under]))
         menu.popup(header.mapToGlobal(at))
 
     def _colour_by(self, chosen: Column) -> None:
@@ -55,6 +59,17 @@ class HeaderMenu(QObject):
             )
 
         self._colouring.choose(ColouredBy(name, chosen.title, values, are_groups=chosen.field == "risk_groups"))
+
+    def _weigh_by(self, chosen: Column) -> None:
+        """As if the column were copied and pasted under Weight."""
+        rows = arrays.ints(np.arange(len(self._document.network.sites)))
+        change = next(column.change for column in self._table.rows.columns if column.field == "weight")
+        assert change is not None
+        cells = [exact(cell) if isinstance(cell, float) else text(cell) for cell in chosen.values(rows).tolist()]
+        try:
+            self._document.edit("Use as weight", change(rows, cells))
+        except PlannerError as fault:
+            refuse(self._table.horizontalHeader(), fault)
 
     def _name_column(self, old: str | None) -> None:
         typed, accepted = QInputDialog.getText(self._table, "Column", "Name:", text=old or "")

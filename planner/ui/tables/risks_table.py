@@ -14,6 +14,7 @@ from planner.ui.state.document import Document
 from planner.ui.state.what_if import WhatIf
 from planner.ui.tables.columns import Column, number_column
 from planner.ui.tables.view import Table
+from planner.wording.weights import HOW_IN_THE_WINDOW, unused_text
 from planner.wording.what_if import Failure, single_failure
 
 if TYPE_CHECKING:
@@ -56,7 +57,8 @@ class RisksTable(Table):
 
     def _show(self, risks: "Risks") -> None:
         self._risks, self.empty_text = risks, "No single failure cuts anything off."
-        today = number_column("Cuts off today", risks.before.take, help="The weight of the sites that are cut off.")
+        meaning = f"The weight of the sites that are cut off. {unused_text(risks.network, HOW_IN_THE_WINDOW)}"
+        today = number_column("Cuts off today", risks.before.take, help=meaning.strip())
         columns = [
             Column("What fails", partial(_described, risks, lambda failure: failure.name), width=300),
             Column("Kind", partial(_described, risks, lambda failure: failure.kind), width=70),

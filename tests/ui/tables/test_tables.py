@@ -6,6 +6,7 @@ from PySide6.QtCore import QPoint
 from PySide6.QtWidgets import QApplication, QInputDialog, QMessageBox
 
 from planner.core.model.network import Network
+from planner.core.model.target import Target
 from planner.drawing.classes import classes_of
 from tests.ui.user import LEFT, SHIFT, bow_tie
 
@@ -152,6 +153,22 @@ def test_a_column_is_added_filled_renamed_and_removed_from_the_header(user, monk
     user.type("us")
     user.press("Return")
     assert (from_menu(1, "Operator"), from_menu(2)) == ({"Operator": "us"}, {})
+
+
+def test_a_budget_names_a_column_of_customers_and_its_header_makes_it_the_weight(user):
+    network = bow_tie()
+    sites = network.sites.replace(attributes={"Customers served": ["1,200", 2.125, None, "7", 1, 9]})
+    user.start_with(replace(network, sites=sites), target=Target("vertex", budget=5)).plan()
+    detail = user.window.workspace.result_panel.detail
+    assert '"Customers served" is not used as the weight. To use it, right-click' in detail.text()
+    header = user.table("sites").horizontalHeader()
+    header.customContextMenuRequested.emit(QPoint(header.sectionViewportPosition(header.count() - 1) + 9, 8))
+    menu = QApplication.activePopupWidget()
+    user.qtbot.mouseClick(menu, LEFT, pos=menu.actionGeometry(menu.actions()[-1]).center())
+    user.activate()
+    assert user.network.sites.weight.tolist() == [1200, 2.125, 1, 7, 1, 9]
+    user.plan()
+    assert "Customers served" not in detail.text()
 
 
 def test_the_map_is_coloured_by_risk_group_and_follows_edits(user):
