@@ -6,6 +6,7 @@ from planner.core.model.adoption import is_same_question
 from planner.core.model.kept_plans import Named
 from planner.core.model.network import Network
 from planner.core.model.plan import Plan
+from planner.core.model.project import Project
 from planner.wording.targets import target_text
 
 
@@ -29,3 +30,10 @@ def side_by_side(network: Network, plans: tuple[Named, ...]) -> dict[str, list[A
         "Cut off by sites": [plan.site_exposure[1] for _, plan in plans],
         "State": [standing(plan, network) for _, plan in plans],
     }
+
+
+def name_to_keep(project: Project, plan: Plan) -> str:
+    """Its target, with a number if a kept plan has that name."""
+    usual, taken = target_text(plan.target, project.network.currency), dict(project.kept)
+    names = (usual + f" ({number})" * (number > 1) for number in range(1, len(taken) + 2))
+    return next(name for name in names if name not in taken)

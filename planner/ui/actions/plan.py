@@ -15,7 +15,7 @@ from planner.ui.actions.maker import Maker, in_turn
 from planner.ui.actions.network import open_suggest
 from planner.ui.actions.parts import Parts
 from planner.ui.panels.target_panel import NO_SUPPLY
-from planner.wording.targets import target_text
+from planner.wording.comparison import name_to_keep
 
 
 class PlanActions:
@@ -105,9 +105,7 @@ class PlanActions:
         project, plan = document.project, document.plan
         if plan is None:
             return
-        usual, taken = target_text(plan.target, project.network.currency), dict(project.kept)
-        names = (usual + f" ({number})" * (number > 1) for number in range(1, len(taken) + 2))
-        unused = next(name for name in names if name not in taken)
+        unused, taken = name_to_keep(project, plan), dict(project.kept)
         name, accepted = QInputDialog.getText(self._parts.window, "Keep Plan", "Name:", text=unused)
         if accepted and name.strip() in taken:
             accepted = bool(self._parts.problems.ask(f'A plan is kept as "{name}". Replace it?', "Replace", "Keep It"))

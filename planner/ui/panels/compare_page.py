@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QWidget
 from planner.core.arrays import TEXT, ints
 from planner.core.model.adoption import taking
 from planner.core.model.edits import SetField, Steps
-from planner.core.model.kept_plans import Named, chosen_in, dug_segments
+from planner.core.model.kept_plans import Named, chosen_in, dug_segments, keeping
 from planner.core.model.plan import Plan
 from planner.core.numerals import amount
 from planner.core.phrases import count
@@ -17,7 +17,7 @@ from planner.ui.state.showcase import Showcase
 from planner.ui.tables.columns import Column, number_column
 from planner.ui.tables.view import Table
 from planner.ui.widgets import button, column, holding, row
-from planner.wording.comparison import side_by_side
+from planner.wording.comparison import name_to_keep, side_by_side
 from planner.wording.minutes import MEAN, between_text
 from planner.wording.streets import length_text
 
@@ -123,10 +123,12 @@ class ComparePage(QWidget):
         self._showcase.show(marks, f"{count(len(both), 'link')} in both; {differences}.")
 
     def _bring_back(self) -> None:
-        plan = self._plans[self._picked_kept()[0]][1]
-        self._document.edit(
-            "Bring back plan", Steps((SetField("target", plan.target), taking(self._document.project, plan)))
-        )
+        """The present plan keeps its row, since it may have taken a long search."""
+        project, plan = self._document.project, self._plans[self._picked_kept()[0]][1]
+        for _, unnamed in self._plans[len(project.kept) :]:
+            project = keeping(project, name_to_keep(project, unnamed), unnamed)
+        steps = SetField("kept", project.kept), SetField("target", plan.target), taking(project, plan)
+        self._document.edit("Bring back plan", Steps(steps))
 
     def _remove(self) -> None:
         gone, kept = self._picked_kept(), self._document.project.kept

@@ -89,3 +89,6 @@ def test_kept_plans_are_compared_on_the_canvas_and_brought_back(user, monkeypatc
     assert LIGHT.other_plan in user.colours_at("BC", reach=8)
     user.push(page.bring_back)
     assert (user.document.project.target, user.document.plan.cost) == (Target("edge"), 3)
+    assert [(name, plan.cost) for name, plan in user.document.project.kept] == [("edge k=2", 3), ("vertex k=2", 8)]
+    user.press("Ctrl+Z")
+    assert (user.document.plan.cost, len(user.document.project.kept)) == (8, 1)
