@@ -121,3 +121,12 @@ def test_a_filter_takes_a_number_with_spaces_in_it(user):
     )
     table.rows.set_filter(">200 000")
     assert table.rows.order.tolist() == [1, 2]
+
+
+@pytest.mark.parametrize(("currency", "shown"), [("£", "£200,000"), ("EUR", "200,000 EUR")])
+def test_a_budget_has_its_currency_where_the_result_has_it(user, currency, shown):
+    user.start_with(replace(bow_tie(), currency=currency), target=Target(budget=4))
+    box = user.window.workspace.target_panel.budget
+    user.fill(box, "200000")
+    user.press("Return")
+    assert (box.text(), box.typed()) == (shown, 200_000)

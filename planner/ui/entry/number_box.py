@@ -5,7 +5,6 @@ from PySide6.QtGui import QKeyEvent, QWheelEvent
 from PySide6.QtWidgets import QAbstractSpinBox
 
 from planner.core.errors import PlannerError
-from planner.core.numerals import exact
 from planner.ui.entry.cell_editor import Refusal, refuse
 from planner.ui.entry.numbers import Quantity
 from planner.ui.widgets import configured, restyle
@@ -53,7 +52,7 @@ class NumberBox(QAbstractSpinBox):
         return True
 
     def revert(self) -> None:
-        self.lineEdit().setText(f"{exact(self._value, grouped=True)} {self._unit}".rstrip())
+        self.lineEdit().setText(self._quantity.written(self._value, self._unit))
         self._mark("")
 
     def stepBy(self, steps: int) -> None:

@@ -6,7 +6,7 @@ from PySide6.QtCore import QLocale
 
 from planner.core.errors import PlannerError
 from planner.core.numerals import Marks, exact, marks, use_marks
-from planner.core.phrases import ABOUT
+from planner.core.phrases import ABOUT, money
 from planner.formats.assembly.meaning.numbers import (
     AmbiguousNumberError,
     is_currency,
@@ -34,10 +34,16 @@ class Quantity:
     is_angle: bool = False
     """It has no thousands, so any mark in it is the decimal one."""
 
+    def written(self, value: float, unit: str = "") -> str:
+        """With nothing rounded, and a currency on the side where sentences have it."""
+        number = exact(value, grouped=True)
+        leads = self.is_money and money(value, unit).startswith(unit)
+        return unit + number if leads else f"{number} {unit}".rstrip()
+
     def read(self, typed: str, unit: str = "") -> float:
         """The `unit` that is shown beside the number may be typed or left out."""
         typed = typed.strip()
-        bare = typed.removesuffix(unit).removeprefix(ABOUT * self.is_money).strip()
+        bare = typed.removesuffix(unit).removeprefix(ABOUT * self.is_money).removeprefix(unit * self.is_money).strip()
         if not bare:
             raise PlannerError(f"the {self.name} cannot be blank.")
         try:
