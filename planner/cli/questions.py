@@ -16,6 +16,7 @@ from planner.core.model.target import Mode
 from planner.core.phrases import listed
 from planner.formats.answer_json import cut_json, link_json, number, outages_json
 from planner.wording.comparison import side_by_side
+from planner.wording.results import doubt_text
 from planner.wording.targets import today_text
 from planner.wording.what_if import outage_text, routes_text, single_failure
 
@@ -83,7 +84,8 @@ def analyze(
     elif remarks:
         say("\n\n".join(remarks))
     else:
-        say(texts.analysis(project, state, answer, outages), gist=today_text(network, state))
+        gist = f"{today_text(network, state)} {doubt_text(network)}".strip()
+        say(texts.analysis(project, state, answer, outages), gist)
 
 
 def _failures(network: Network, names: list[str]) -> tuple[Ints, Ints]:
@@ -114,7 +116,7 @@ def compare(project: Project, names: list[str], *, as_json: bool) -> None:
     links = [chosen_in(network, kept[name]) for name in names]
     only = {name: ints(np.setdiff1d(links[at], links[1 - at])) for at, name in enumerate(names)}
     if not as_json:
-        say(texts.comparison(network, columns, only))
+        say(texts.comparison(network, columns, only), gist=texts.comparison(network, columns, {}) if only else "")
         return
     columns.pop("Of which estimated", None)
     columns["Estimated"] = [plan.estimated_cost for plan in kept.values()]

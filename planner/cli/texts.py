@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from planner.core.analysis.today import Today
 
 _MOST_CUTS = 10
+_NOT_TO_SUPPLIES = "The paths are between all sites, not to the supplies."
 _NOT_BY_SUPPLIES = "Cut off means from the heaviest part that is left. With --to-supply it means from the supplies."
 
 
@@ -63,6 +64,13 @@ def plan(plan: Plan, outages: "Outages | None") -> str:
     measure = f"{plan.target.mode.capitalize()} connectivity{' to the supplies' * plan.target.to_supply}"
     parts.append(f"{measure}: {change}. Method {plan.method}, {plan.seconds:.2f} s.")
     return "\n\n".join(parts)
+
+
+def verdict(plan: Plan) -> str:
+    """What must stay in sight after a long answer: its head, and any doubt that was raised before it."""
+    ignores_supplies = bool(plan.network.sites.supply.any()) and not plan.target.to_supply
+    headline, *rest = results.summary(plan)
+    return "\n".join([headline, " ".join(rest + [_NOT_TO_SUPPLIES] * ignores_supplies)])
 
 
 def analysis(project: Project, today: "Today", answer: dict[str, Any], outages: "Outages | None") -> str:

@@ -15,7 +15,6 @@ from planner.formats.answer_json import outages_json, plan_json
 from planner.formats.load import is_project
 from planner.formats.project.on_disk import write_keeping
 from planner.formats.save import model_among, save_project
-from planner.wording.results import caption
 
 if TYPE_CHECKING:
     from planner.core.analysis.outages.minutes import Outages
@@ -79,7 +78,7 @@ def solve(
             if as_json:
                 say_json(plan_json(plan) | outages_json(found) | more_json)
             else:
-                say(texts.plan(plan, found), gist=caption(plan))
+                say(texts.plan(plan, found), gist=texts.verdict(plan))
         finally:  # a closed pipe must not cost the file
             if output is not None:
                 kept = project if keep is None else keeping(project, keep, plan)

@@ -294,7 +294,7 @@ def test_a_narrow_terminal_gets_whole_words_and_the_answer_last(terminal):
     assert "  l1  North gate  South gate\n      pumping     pumping\n" in terminal("analyze long.csv")[1]
     lines = terminal("solve links.csv offers.csv")[1].splitlines()
     assert max(map(len, lines)) <= 30
-    assert lines[-2:] == ["Build 1 link for 82. Proven", "cheapest."]
+    assert " ".join(lines[-4:]) == "Build 1 link for 82. Proven cheapest. The network then survives any 1 link failure."
     assert terminal("solve links.csv offers.csv --json")[1].count("\n") == 1
 
 
@@ -306,3 +306,12 @@ def test_a_column_that_looks_like_the_weight_is_named_beside_a_budgets_answer(pl
     assert err.startswith("warning:")
     assert '--column "weight=Households"' in err
     assert "Households" not in "".join(planner(f"{line} --column weight=Households")[1:])
+
+
+def test_what_could_change_the_answer_stays_in_sight_on_a_terminal(terminal):
+    Path("fed.csv").write_text("id,supply\n007,yes\n7,\nC,\n")
+    Path("quotes.csv").write_text("source,target,price,term\n007,C,82,12\n7,C,90,36\n")
+    last = " ".join(terminal("solve links.csv quotes.csv fed.csv")[1].splitlines()[-9:])
+    assert last.endswith(
+        "1 warning that could change this answer. The paths are between all sites, not to the supplies."
+    )
