@@ -1,6 +1,9 @@
 """What a budget bought, or why it bought nothing."""
 
+import math
+
 from planner.core.model.plan import Plan
+from planner.core.numerals import amount, fixed
 from planner.core.phrases import listed, money
 from planner.wording.exposure import change_text
 
@@ -10,6 +13,16 @@ def nothing_bought(plan: Plan) -> str:
     if plan.least_budget is not None:
         return "The budget is too small."
     return "Nothing useful fits the budget." if plan.status == "optimal" else "No plan was found within the budget."
+
+
+def room_text(plan: Plan) -> str:
+    """How much better a plan within the budget could be. Rounded up, so that a gap never reads as none."""
+    if not plan.exposure_bound:
+        return ""
+    if plan.exposure_bound >= plan.exposure_after:
+        return " No plan within the budget protects more, but one may cost less." * bool(len(plan.rows))
+    gap = fixed(math.ceil(1000 * (1 - plan.exposure_bound / plan.exposure_after)) / 10, 1)
+    return f" With another, failures would cut off at most {gap}% less ({amount(plan.exposure_bound)} in all)."
 
 
 def short_of_target(plan: Plan) -> str:

@@ -63,9 +63,8 @@ def certainty(plan: Plan) -> str:
         )
         return f"Proven {best}." if is_cheapest else "Proven best for the budget."
     if plan.target.budget is not None:
-        least = f" At best, single failures cut off {amount(plan.exposure_bound)}." if plan.exposure_bound else ""
         found = "Best found for the budget, not proven." if len(plan.rows) else "That is not proven."
-        return f"{found}{least}{ending[plan.ended]}"
+        return f"{found}{budgets.room_text(plan)}{ending[plan.ended]}"
     if not plan.lower_bound:
         return f"There is no bound yet, so a much cheaper plan may exist.{ending[plan.ended]}"
     # Rounded up, so that a gap never reads as none.

@@ -118,10 +118,22 @@ def _figures(network: Network, plan: Plan | None) -> list[tuple[str, Any]]:
     return [
         ("Cost", plan.cost),
         *([("Of which estimated", plan.estimated_cost)] if plan.estimated_cost else []),
-        ("Lower bound", plan.lower_bound),
+        *_bounds(plan),
         *figures,
         ("Target", target_text(plan.target, network.currency)),
         ("Method", plan.method),
+    ]
+
+
+def _bounds(plan: Plan) -> list[tuple[str, Any]]:
+    """With a budget, the search bounds what is cut off, and the cost only once that is settled."""
+    of_cost = [("Lower bound", plan.lower_bound)]
+    if plan.target.budget is None or plan.budget_needed is not None:
+        return of_cost
+    return [
+        *(of_cost if plan.lower_bound else []),
+        (f"{exposed(plan.network)}, added up", plan.exposure_after),
+        *([("Least within the budget", plan.exposure_bound)] if plan.exposure_bound else []),
     ]
 
 
