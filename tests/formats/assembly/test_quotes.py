@@ -14,6 +14,8 @@ def quotes(header, first, second):
     ("table", "currency"),
     [
         (quotes("Price,Currency", "5,GBP", "6,£"), "GBP"),
+        (quotes("Price,Currency", "5,Euro", "6,eur"), "Euro"),
+        (quotes("Price", "€5", "6 EUR"), "EUR"),
         (quotes("Price (EUR),Currency", "5,GBP", "6,SEK"), "EUR"),
         (quotes("Price,Billing,Term", "5,Monthly,36", "6,per month,36"), ""),
         (quotes("Price,Term", "5,36 months", "6,3 years"), ""),
@@ -27,9 +29,10 @@ def test_prices_of_one_kind_get_their_currency_and_no_warning(read, table, curre
     assert (network.currency, network.warnings) == (currency, ())
 
 
-def test_several_currencies_stop_the_reading_until_they_are_vouched_for(read):
-    table = quotes("Price,Ccy", "5,GBP", "6,SEK")
-    with pytest.raises(PlannerError, match='in GBP and SEK, going by "Ccy"'):
+@pytest.mark.parametrize(("one", "other"), [("GBP", "SEK"), ("eur", "gbp"), ("Euros", "Pounds")])
+def test_several_currencies_stop_the_reading_until_they_are_vouched_for(read, one, other):
+    table = quotes("Price,Ccy", f"5,{one}", f"6,{other}")
+    with pytest.raises(PlannerError, match=f'in {one} and {other}, going by "Ccy"'):
         read(table)
     assert "Nothing was converted" in read(table, assume={"currencies": "same"}).warnings[0]
 
@@ -38,6 +41,7 @@ def test_several_currencies_stop_the_reading_until_they_are_vouched_for(read):
     ("table", "warning"),
     [
         (quotes("Price,Billing", "5,per month", "6,Annual"), '"Billing" says "per month" and "Annual"'),
+        (quotes("Price,Currency", "5,kr", "6,EUR"), "in kr and EUR"),
         (quotes("Price,Unit", "5,EUR/m", "6,EUR/m"), '"Unit" says "EUR/m"'),
         (quotes("Price,Term (months)", "5,12", "6,36"), '"Term (months)" says "12" and "36"'),
         (quotes("Price", "5", "0"), "1 candidate with a cost of 0, taken to be free (row 3)"),

@@ -2,17 +2,20 @@
 
 import re
 from collections.abc import Iterator
+from itertools import combinations
 
 from planner.core.arrays import Floats, Ints
 from planner.core.model.status_words import words
 from planner.core.phrases import count, listed
 from planner.formats.assembly.meaning.headers import plain
-from planner.formats.assembly.meaning.numbers import may_be_one_currency
+from planner.formats.assembly.meaning.numbers import is_sign_and_code, may_be_one_currency
 from planner.formats.cells import BLANKS, texts
 from planner.formats.read_context import Reading
 from planner.formats.sheet import Sheet
 
 _CURRENCY = re.compile(r"(price|quote|cost|bid)?(currency|curr?|ccy|wahrung|waehrung|devise|moneda|valuta|munt)(code)?")
+_NAMED = {"euro": "EUR", "pound": "£", "sterling": "GBP", "dollar": "$", "us$": "USD", "us dollar": "USD"}
+_MOST_COMPARED = 10
 _TERM = re.compile(r"(contract|min|minimum|initial)?(term|laufzeit|looptijd)(months?|years?)?|contract(length|period)")
 _DURATION = re.compile(r"(?P<number>\d{1,3}) *(?:(?P<months>m|mo|mths?|months?)|(?P<years>y|yrs?|years?))?")
 _BASIS = re.compile(r"bill\w*|\w*basis|(price|pricing|cost|charge)?(per|period|frequency|units?|type)|uom|einheit")
@@ -28,13 +31,20 @@ _PER_LENGTH = re.compile(r"(/|\bper\b) *(km|m|mi|ft|foot|mile|(kilo)?met[er]+)\b
 def currency_beside(sheet: Sheet, priced: Ints, reading: Reading) -> str:
     """The one that a column of its own gives the `priced` rows, if any does."""
     for header, values in _columns(sheet, priced, _CURRENCY):
-        first, *others = values
-        if all(may_be_one_currency(first, other) for other in others):
-            return first
+        signs = {_as_sign(value) for value in values}
+        pairs = list(combinations(sorted(signs)[:_MOST_COMPARED], 2))
         mixed = f'{sheet.name}: the costs are in {listed(values)}, going by "{header}"'
-        reading.ask("currencies", f"{mixed}. Convert them to one currency first.")
+        if not all(may_be_one_currency(*pair) for pair in pairs):
+            reading.ask("currencies", f"{mixed}. Convert them to one currency first.")
+        elif all(is_sign_and_code(*pair) for pair in pairs):
+            return values[0]
         reading.warn(f"{mixed}. Nothing was converted.")
     return ""
+
+
+def _as_sign(currency: str) -> str:
+    name = currency.casefold().rstrip(".")
+    return _NAMED.get(name.removesuffix("s"), name.upper())
 
 
 def warn_of_unlike_prices(sheet: Sheet, priced: Ints, cost: Floats, reading: Reading) -> None:

@@ -72,10 +72,14 @@ def is_currency(unit: str) -> bool:
 
 def may_be_one_currency(one: str, other: str) -> bool:
     """Only two codes or well-known signs can be told apart. A word such as kr is given the benefit of the doubt."""
-    short, long = sorted((one.upper(), other.upper()), key=len)
-    if short == long or not all(each in _CODES or re.fullmatch("[A-Z]{3}", each) for each in (one, other)):
-        return True
-    return short in _CODES and bool(re.fullmatch(_CODES[short], long))
+    are_known = all(each in _CODES or re.fullmatch("[A-Z]{3}", each) for each in (one, other))
+    return one.upper() == other.upper() or not are_known or is_sign_and_code(one, other)
+
+
+def is_sign_and_code(one: str, other: str) -> bool:
+    """Such as € and EUR, in either order."""
+    sign, code = sorted((one.upper(), other.upper()), key=len)
+    return sign in _CODES and bool(re.fullmatch(_CODES[sign], code))
 
 
 def is_a_remark(written: str) -> bool:
@@ -189,7 +193,7 @@ class Numbers:
             return -value if unit[-1:] in ("W", "S") else value
         if unit and not (what == "cost" and is_currency(unit)):
             raise self._error(row, header, what, f'"{written}" is not a plain number')
-        if unit and self.currency not in ("", unit):
+        if unit and self.currency not in ("", unit) and not is_sign_and_code(unit, self.currency):
             raise self._sheet.error(row, f"this cost is in {unit} and others are in {self.currency}. Use one currency.")
-        self.currency = unit or self.currency
+        self.currency = max(self.currency, unit, key=len)  # a code says more than $, which may stand for several
         return value
