@@ -108,6 +108,7 @@ def test_a_rivals_refusal_to_bid_leaves_the_quote_standing(read):
         {"candidates.csv": "from,to,cost\nA,B,5\nB,C,0\n"},
         quotes("Price,Supplier", "5,Acme", "0,Our spare fibre"),
         quotes("Price", "5", "Free"),
+        quotes("Price,Currency,Term", "5,EUR,36", "0,USD,own"),
     ],
 )
 def test_a_spare_fibre_is_free_with_no_warning(read, table):

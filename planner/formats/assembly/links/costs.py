@@ -6,7 +6,7 @@ from planner.core.arrays import Column, Floats, where
 from planner.core.errors import PlannerError
 from planner.core.model.limits import MOST_COST
 from planner.core.phrases import count, listed
-from planner.formats.assembly.links.price_terms import currency_beside, warn_of_unlike_prices
+from planner.formats.assembly.links.price_terms import currency_beside, tell_of_free, warn_of_unlike_prices
 from planner.formats.assembly.links.statuses import ANSWERS, Status
 from planner.formats.assembly.meaning.evidence import Understood
 from planner.formats.assembly.meaning.headers import currency_in, taken_as
@@ -35,9 +35,11 @@ def costs_of(sheet: Sheet, fields: dict[str, str], status: Column, reading: Read
     currency, priced = sheet.currency or currency or currency_in(header), offered[np.isfinite(cost[offered])]
     if sheet.is_ours:
         return cost, currency
+    paid = priced[cost[priced] > 0]  # 0 is the same in any currency and for any term
     if sheet.is_a_table and not sheet.role:  # a matrix tells of its own
-        warn_of_unlike_prices(sheet, priced, cost, reading)
-    return cost, currency or currency_beside(sheet, priced, reading)
+        warn_of_unlike_prices(sheet, paid, reading)
+        tell_of_free(sheet, priced[cost[priced] == 0].tolist() if len(paid) else [], reading)
+    return cost, currency or currency_beside(sheet, paid, reading)
 
 
 def _read_costs(sheet: Sheet, header: str, reading: Reading) -> tuple[Floats, str]:

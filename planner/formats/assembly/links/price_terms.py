@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from itertools import combinations
 
-from planner.core.arrays import Floats, Ints
+from planner.core.arrays import Ints
 from planner.core.model.status_words import words
 from planner.core.phrases import count, listed
 from planner.formats.assembly.meaning.headers import plain
@@ -47,7 +47,7 @@ def _as_sign(currency: str) -> str:
     return _NAMED.get(name.removesuffix("s"), name.upper())
 
 
-def warn_of_unlike_prices(sheet: Sheet, priced: Ints, cost: Floats, reading: Reading) -> None:
+def warn_of_unlike_prices(sheet: Sheet, priced: Ints, reading: Reading) -> None:
     unlike = [
         (header, values)
         for header, values in _columns(sheet, priced, _TERM)
@@ -60,13 +60,12 @@ def warn_of_unlike_prices(sheet: Sheet, priced: Ints, cost: Floats, reading: Rea
     for header, values in unlike:
         said = listed([f'"{value[:30]}"' for value in values])
         reading.warn(f'{sheet.name}: "{header}" says {said}, but each cost was taken as it stands, as a whole price.')
-    free = priced[cost[priced] == 0]
-    if 0 < len(free) < len(priced):
-        _tell_of_free(sheet, free.tolist(), reading)
 
 
-def _tell_of_free(sheet: Sheet, free: list[int], reading: Reading) -> None:
+def tell_of_free(sheet: Sheet, free: list[int], reading: Reading) -> None:
     """Among suppliers' quotes, a formula gives 0 where a supplier gave nothing. Elsewhere 0 is a spare fibre."""
+    if not free:
+        return
     is_quoted = any(_OF_SUPPLIERS.search(words(name)) for name in (sheet.title, *sheet.columns))
     doubtful = [row for row in free if not _says_why_free(sheet, row)] if is_quoted else []
     told = doubtful or free
