@@ -33,7 +33,7 @@ _FLAGS = [
             Existence.EXISTS,
             Existence.PLANNED,
         ),
-        ("feasible|viable|buildable", Existence.UNSAID, Existence.ABSENT),
+        ("(?:technical(?:ly)?)?feasib(?:le|ility)|viable|buildable", Existence.UNSAID, Existence.ABSENT),
         ("candidate", Existence.OFFERED, Existence.EXISTS),
         ("planned|proposed|future|new|unbuilt|notbuilt|tobuild|tobebuilt|geplant", Existence.PLANNED, Existence.EXISTS),
         (
