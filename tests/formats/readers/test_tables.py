@@ -100,8 +100,9 @@ def test_a_table_with_no_header_loses_no_link_and_is_refused_if_it_has_a_third_c
         read({"a.csv": content.replace("\n", ",5\n")})
 
 
-def test_numbered_links_and_priced_candidates_need_no_headers(read):
-    network = read({"links.txt": "1 2\n2 3\n3 4\n", "new.txt": "1 4 100\n1 3 2.5\n"}, candidates="new.txt")
+@pytest.mark.parametrize("offers", ["1 4 100\n1 3 2.5\n", "1,4,100,\n1,3,2.5,\n"])
+def test_numbered_links_and_priced_candidates_need_no_headers(read, offers):
+    network = read({"links.txt": "1 2\n2 3\n3 4\n", "new.txt": offers}, candidates="new.txt")
     assert (len(network.links), network.candidates.cost.tolist(), network.warnings) == (3, [100, 2.5], ())
 
 

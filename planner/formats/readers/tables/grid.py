@@ -65,7 +65,9 @@ def grid_sheet(name: str, rows: list[Row], numbers: list[int], reading: Reading,
     at = _top_row(name, rows, numbers, found, reading)
     header, below = texts(rows[at]), at + 1
     if not found and _is_data(header, rows[below:], given):
-        header, below = [f"column {place + 1}" for place in range(len(header))], at
+        # A line may end in a separator.
+        width = max((place for place, label in enumerate(header, start=1) if label), default=0)
+        header, below = [f"column {place + 1}" for place in range(width)], at
     rows, numbers = without_trimmings(name, header, rows[below:], numbers[below:], reading)
     if found:
         rows = _no_wider_than(len(header), name, rows, numbers)
