@@ -31,7 +31,12 @@ _WIDTHS = {
     "Cut off by sites": 115,
     "State": 300,
 }
-_MOST_LETTERS = 30
+_MOST_LETTERS = 64
+_MOST_WIDTH, _PADDING = 320, 16
+
+
+def _short(name: str) -> str:
+    return name if len(name) <= _MOST_LETTERS else name[: _MOST_LETTERS - 1] + "…"
 
 
 def _along_streets(names: list[str], plans: list[Plan]) -> tuple[list[Mark], str]:
@@ -69,7 +74,7 @@ class ComparePage(QWidget):
         is_unnamed = plan is not None and not any(kept.is_like(plan) for _, kept in project.kept)
         self._plans = project.kept + ((("(present plan)", plan),) if plan is not None and is_unnamed else ())
         columns = [
-            Column(title, np.array(cells, dtype=TEXT).take, width=_WIDTHS.get(title, 90))
+            Column(title, np.array(cells, dtype=TEXT).take, width=self._width_for(title, cells))
             if title in ("Plan", "Target", "State")
             else number_column(title, np.array(cells, dtype=np.float64).take, width=_WIDTHS.get(title, 90))
             for title, cells in side_by_side(project.network, self._plans).items()
@@ -93,6 +98,11 @@ class ComparePage(QWidget):
     def follow_selection(self) -> None:
         """Plans are not part of the document's selection."""
 
+    def _width_for(self, title: str, cells: list[str]) -> int:
+        """Names are made from targets, which differ at their end, in the budget."""
+        needed = max(map(self.table.fontMetrics().horizontalAdvance, cells), default=0) + _PADDING
+        return max(_WIDTHS[title], min(needed, _MOST_WIDTH)) if title == "Plan" else _WIDTHS[title]
+
     def _picked_kept(self) -> list[int]:
         return [row for row in self.table.selected_rows().tolist() if row < len(self._document.project.kept)]
 
@@ -103,7 +113,7 @@ class ComparePage(QWidget):
         self.bring_back.setEnabled(len(self._picked_kept()) == 1)
         if len(picked) == 1 and present is not None and not picked[0][1].is_like(present):
             picked.append(("the present plan", present))
-        names, links = [name[:_MOST_LETTERS] for name, _ in picked], [chosen_in(network, plan) for _, plan in picked]
+        names, links = [_short(name) for name, _ in picked], [chosen_in(network, plan) for _, plan in picked]
         if picked and network.streets is not None:
             self._showcase.show(*_along_streets(names, [plan for _, plan in picked]))
             return

@@ -92,3 +92,15 @@ def test_kept_plans_are_compared_on_the_canvas_and_brought_back(user, monkeypatc
     assert [(name, plan.cost) for name, plan in user.document.project.kept] == [("edge k=2", 3), ("vertex k=2", 8)]
     user.press("Ctrl+Z")
     assert (user.document.plan.cost, len(user.document.project.kept)) == (8, 1)
+
+
+def test_a_kept_plans_name_is_shown_with_its_whole_budget(user, monkeypatch):
+    monkeypatch.setattr(QInputDialog, "getText", lambda *_, text: (text, True))
+    user.start_with(replace(bow_tie(), currency="EUR"), target=Target("vertex", budget=6_000_000)).plan()
+    table, name = user.window.workspace.tabs.compare.table, "vertex k=2, budget 6,000,000 EUR"
+    user.press("Ctrl+K")
+    user.push(user.window.workspace.target_panel.edge)
+    user.plan()
+    user.qtbot.mouseClick(table.viewport(), LEFT, pos=table.visualRect(table.rows.index(0, 0)).center())
+    assert f"only in {name};" in user.settle().canvas.banner.text()
+    assert table.columnWidth(0) > table.fontMetrics().horizontalAdvance(name)
