@@ -83,6 +83,7 @@ def test_a_monthly_charge_that_is_left_out_gets_a_warning(read):
     [
         (quotes("Price,Feasible", "5,No", "6,Yes"), [6], '"No" under "Feasible", left out'),
         (quotes("Price,Feasibility", "5,No", "6,Yes"), [6], '"No" under "Feasibility", left out'),
+        (quotes("Price,Feasible", "5,TBC", "6,Yes"), [5, 6], '"TBC" under "Feasible" were read as candidates'),
         (quotes("Price,Status", "5,Overtaken", "6,Quoted"), [5, 6], '"Overtaken" under "Status" were read as'),
     ],
 )

@@ -11,6 +11,7 @@ from planner.core.arrays import Column, Mask
 from planner.core.model.status_words import Existence, Meaning, words
 from planner.core.phrases import count, listed
 from planner.formats.assembly.meaning.evidence import Evidence, Understood
+from planner.formats.assembly.meaning.flags import are_yes_or_no
 from planner.formats.assembly.meaning.headers import taken_as
 from planner.formats.assembly.meaning.status_columns import (
     NOT_THERE,
@@ -98,7 +99,8 @@ def _verdicts(part: Understood, column: StatusColumn, written: list[str], readin
             verdicts[value] = ANSWERS[answer] if answer else Status.UNSAID
         elif not (voucher and part.role == "candidates"):
             verdicts[value] = _as_asked(column, value, reading, voucher=voucher, marked=marked, place=place)
-    if part.role == "candidates" and column.is_declared and len(rows) > 1 and not voucher:
+    is_a_question = column.is_flag and any(are_yes_or_no({value}) for value in rows)
+    if part.role == "candidates" and (column.is_declared or is_a_question) and len(rows) > 1 and not voucher:
         _warn_of_unread(part, column, [value for value in unknown if not verdicts[value]], reading)
     return verdicts
 
