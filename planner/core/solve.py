@@ -105,7 +105,8 @@ def _search(
     )
     if progress is not None:
         exposed = None if target.budget is None else plan.exposure_after
-        progress(Progress(plan.seconds, "Done", plan.cost, plan.lower_bound, rows=plan.rows, exposure=exposed))
+        done = Progress(plan.seconds, "Done", plan.cost, plan.lower_bound, rows=plan.rows, exposure=exposed)
+        progress(replace(done, exposure_bound=plan.exposure_bound or 0.0))
     return plan
 
 
@@ -169,10 +170,13 @@ class _Reporter:
             lower_bound = cost
         else:
             lower_bound = total_cost(np.append(self._cost[instance.must_rows], instance.units.money(bound)))
-        exposed = None
-        if isinstance(self._incumbent, BudgetIncumbent):
-            exposed = self._incumbent.exposure + instance.exposure_beyond_help
-        return Progress(time.perf_counter() - self._started, self._incumbent.phase, cost, lower_bound, rows, exposed)
+        incumbent, beyond_help = self._incumbent, instance.exposure_beyond_help
+        state = Progress(time.perf_counter() - self._started, incumbent.phase, cost, lower_bound, rows)
+        if not isinstance(incumbent, BudgetIncumbent):
+            return state
+        return replace(
+            state, exposure=incumbent.exposure + beyond_help, exposure_bound=incumbent.exposure_bound + beyond_help
+        )
 
     def tick(self) -> None:
         best, bound, now = self._incumbent.best, self._incumbent.bound, time.perf_counter()

@@ -21,7 +21,8 @@ def progress_text(report: Progress, network: Network) -> str:
         return f"{report.phase}."
     if report.exposure is not None:
         spent, left = money(report.cost, currency), amount(report.exposure)
-        return f"{report.phase}. Best so far: for {spent}, single failures cut off {left} in all."
+        least = f"; no plan within the budget gets below {amount(report.exposure_bound)}" * bool(report.exposure_bound)
+        return f"{report.phase}. Best so far: for {spent}, single failures cut off {left} in all{least}."
     best, least = money(report.cost, currency), money(report.lower_bound, currency)
     return f"{report.phase}. Best so far {best}; no plan costs less than {least}."
 

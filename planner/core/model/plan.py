@@ -74,6 +74,8 @@ class Progress:
     """Of the best plan, when there is a budget."""
     along: Floats | None = None
     """With streets: the segments that the best plan digs, as rows of (x1, y1, x2, y2). They are in no `rows` yet."""
+    exposure_bound: float = 0.0
+    """No plan within the budget leaves less exposure."""
 
 
 @dataclass(frozen=True, eq=False, repr=False)

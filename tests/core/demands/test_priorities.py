@@ -11,6 +11,7 @@ from planner import Network, PlannerError, Target, solve
 from planner.core.analysis.reasons import why_built
 from planner.core.analysis.what_if import outage, risks, routes
 from planner.core.arrays import ints
+from planner.wording.results import progress_text
 from tests.brute_force import built, cut_off_weight, exposure, judge, judge_budget, paths, random_network, varied
 
 
@@ -49,7 +50,10 @@ def test_a_budget_buys_the_least_exposure_and_the_cheaper_of_a_tie(mode, connect
 def test_a_budget_at_hubs_is_proven_where_the_greedy_plan_falls_short():
     network = hubs(120)
     target = Target("vertex", budget=round(0.4 * solve(network, Target("vertex")).cost))
-    plan, greedy = (solve(network, target, method=method) for method in ("auto", "quick"))
+    reports = []
+    plan, greedy = solve(network, target, progress=reports.append), solve(network, target, method="quick")
+    assert max(report.exposure_bound for report in reports) == plan.exposure_after
+    assert f"no plan within the budget gets below {plan.exposure_after:.0f}." in progress_text(reports[-1], network)
     assert plan.status == "optimal"
     assert plan.exposure_bound == plan.exposure_after < greedy.exposure_after
 
