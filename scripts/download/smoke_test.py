@@ -4,7 +4,9 @@ import ast
 import json
 import os
 import subprocess
+import sys
 import tempfile
+from importlib.util import find_spec
 from itertools import pairwise, product
 from pathlib import Path
 from typing import Any
@@ -67,6 +69,7 @@ def its_own_parts(trial: Trial) -> None:
     nodes = [node for tree in trees for node in ast.walk(tree)]
     names = {alias.name for node in nodes if isinstance(node, ast.Import) for alias in node.names}
     names |= {node.module for node in nodes if isinstance(node, ast.ImportFrom) and node.module}
+    names -= {name for name in names & sys.stdlib_module_names if not find_spec(name)}  # such as fcntl on Windows
     trial.run("-P", "-m", "scripts.download.self_check", given=" ".join(sorted(names)))
 
 
