@@ -25,6 +25,8 @@ ENVIRONMENT = ROOT / ".venv"
 PROGRAMS = ENVIRONMENT / ("Scripts" if os.name == "nt" else "bin")
 COMPILE = ("-m", "planner.core.warm_up")
 PYTHON = PROGRAMS / ("python.exe" if os.name == "nt" else "python")
+STAMP = "installed.txt"
+FOR_KERNELS = ("highspy", "numba", "scipy", "shapely")  # all that COMPILE imports
 PINS = ROOT / "scripts" / "constraints.txt"
 APT_ATTEMPTS, APT_PAUSE_SECONDS = 300, 2
 
@@ -113,28 +115,51 @@ def has_system_packages(libraries: "dict[str, str]") -> bool:
     return not missing or install_system_packages(missing)
 
 
-def prepare_environment(extras: str, *pip_options: str, folder: Path = ENVIRONMENT) -> Path:
-    """Makes the environment and installs the pinned versions, unless it has exactly those. Returns its Python."""
-    python, stamp = folder / PYTHON.relative_to(ENVIRONMENT), folder / "installed.txt"
-    wanted = hashlib.sha256((ROOT / "pyproject.toml").read_bytes() + PINS.read_bytes() + bytes(ROOT)).hexdigest()
-    if python.exists() and stamp.exists() and stamp.read_text() in (wanted + extras, wanted + "[test]"):
-        return python
+def python_of(folder: Path) -> Path:
+    return folder / PYTHON.relative_to(ENVIRONMENT)
+
+
+def stamp_for(extras: str) -> str:
+    return hashlib.sha256((ROOT / "pyproject.toml").read_bytes() + PINS.read_bytes() + bytes(ROOT)).hexdigest() + extras
+
+
+def is_prepared(extras: str, folder: Path) -> bool:
+    stamp = folder / STAMP
+    return python_of(folder).exists() and stamp.exists() and stamp.read_text() in map(stamp_for, (extras, "[test]"))
+
+
+def make_environment(folder: Path) -> None:
     tell(f"Setting up {folder.name}. This takes a minute or two, once.")
-    has_pip = python.exists() and subprocess.run([python, "-m", "pip", "-V"], capture_output=True).returncode == 0
-    if not has_pip:
-        try:
-            import ensurepip  # noqa: F401  (Debian ships it apart from Python)
-        except ImportError:
-            if not install_system_packages([f"python3.{sys.version_info[1]}-venv"]):
-                sys.exit("Python's venv module is incomplete.")
-        venv.create(folder, with_pip=True, clear=True, symlinks=os.name != "nt")
-    install = ["-m", "pip", "install", "--quiet", "--disable-pip-version-check", *pip_options, "-e", "." + extras]
-    if not succeeds(python, *install, "--constraint", PINS):
+    python = python_of(folder)
+    if python.exists() and subprocess.run([python, "-m", "pip", "-V"], capture_output=True).returncode == 0:
+        return
+    try:
+        import ensurepip  # noqa: F401  (Debian ships it apart from Python)
+    except ImportError:
+        if not install_system_packages([f"python3.{sys.version_info[1]}-venv"]):
+            sys.exit("Python's venv module is incomplete.")
+    venv.create(folder, with_pip=True, clear=True, symlinks=os.name != "nt")
+
+
+def install(folder: Path, *arguments: str) -> None:
+    pip = ["-m", "pip", "install", "--quiet", "--disable-pip-version-check", *arguments]
+    if not succeeds(python_of(folder), *pip, "--constraint", PINS):
         tell("The pinned versions do not install on this Python. Trying the newest that do.")
-        if not succeeds(python, *install):
+        if not succeeds(python_of(folder), *pip):
             sys.exit("The Python packages could not be installed; see above.")
-    stamp.write_text(wanted + extras)
-    return python
+
+
+def install_planner(extras: str, folder: Path, *pip_options: str) -> None:
+    install(folder, *pip_options, "--editable", "." + extras)
+    (folder / STAMP).write_text(stamp_for(extras))
+
+
+def prepare_environment(extras: str, folder: Path = ENVIRONMENT) -> Path:
+    """Makes the environment and installs the pinned versions, unless it has exactly those. Returns its Python."""
+    if not is_prepared(extras, folder):
+        make_environment(folder)
+        install_planner(extras, folder)
+    return python_of(folder)
 
 
 def run(arguments: "list[str]") -> int:
@@ -162,15 +187,21 @@ def test(arguments: "list[str]") -> int:
         [PROGRAMS / "ruff", "format", "--check"],
         [PROGRAMS / "lint-imports"],
     ]
-    with ThreadPoolExecutor(1) as beside:
+    is_new = not is_prepared("[test]", ENVIRONMENT)
+    with ThreadPoolExecutor(2) as beside:
         has_qt = beside.submit(has_system_packages, FOR_ANY_QT)
-        prepare_environment("[test]", "--no-compile")
+        if is_new:
+            make_environment(ENVIRONMENT)
+            install(ENVIRONMENT, "--no-compile", *FOR_KERNELS)
+        # One core compiles while the other installs and checks. If this fails, pytest tries again and says why.
+        beside.submit(lambda: subprocess.run([PYTHON, *COMPILE, "--one-core"], cwd=ROOT, capture_output=True))
+        if is_new:
+            install_planner("[test]", ENVIRONMENT, "--no-compile")
         if not has_qt.result():
             return 1
-        compiled = beside.submit(succeeds, PYTHON, *COMPILE)
         failed = [check for check in checks if subprocess.call(check, cwd=ROOT)]
     passed = subprocess.call([PYTHON, "-m", "pytest", *(arguments or ["-q", "-n", "2"])], cwd=ROOT) == 0
-    return 0 if passed and compiled.result() and not failed else 1
+    return 0 if passed and not failed else 1
 
 
 def libraries(_arguments: "list[str]") -> int:
@@ -194,7 +225,7 @@ def oldest(arguments: "list[str]") -> int:
 
     wanted = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]["dependencies"]
     pins = [re.sub(r">=([^,]+).*", r"==\1", requirement) for requirement in wanted]
-    python = ROOT / ".venv-oldest" / PYTHON.relative_to(ENVIRONMENT)
+    python = python_of(ROOT / ".venv-oldest")
     venv.create(ROOT / ".venv-oldest", with_pip=True, symlinks=os.name != "nt")
     if not succeeds(python, "-m", "pip", "install", "--quiet", "--editable", ".[test]", *pins):
         return 1

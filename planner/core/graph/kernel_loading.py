@@ -1,11 +1,12 @@
 """Loads all the kernels that have been imported. Two processes compile those that are missing, one from each end."""
 
+import gc
 import os
 import pickle
 import subprocess
 import sys
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from contextlib import ExitStack, suppress
 from importlib import import_module
 from threading import Lock
@@ -16,6 +17,7 @@ from planner.core.graph.kernel_cache import CACHE
 
 _POLL_SECONDS = 0.05
 _POLITENESS = 5  # to a window, which plans for a small network meanwhile
+_OBJECTS_BETWEEN_COLLECTIONS = 100_000  # at Python's usual rate, collecting takes a tenth of the compiler's time
 _one_caller = Lock()
 
 
@@ -57,15 +59,20 @@ def _compile_apart(kernels: list[Kernel], stop: Callable[[], bool]) -> None:
             time.sleep(_POLL_SECONDS)
 
 
+def compile_here(kernels: Iterable[Kernel]) -> None:
+    """Fills the cache, for a process that does nothing else."""
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    for kernel in kernels:
+        if CACHE.writable is not None and not kernel.is_ready:
+            kernel.load()
+
+
 def _serve() -> None:
     names = pickle.load(sys.stdin.buffer)
     leave_with_caller()
     if sys.platform != "win32":
         os.nice(_POLITENESS)
-    for module, name in names:
-        kernel = getattr(import_module(module), name)
-        if CACHE.writable is not None and not kernel.is_ready:
-            kernel.load()
+    compile_here(getattr(import_module(module), name) for module, name in names)
     os._exit(0)
 
 
