@@ -9,6 +9,7 @@ def read(tmp_path):
 
     def read(files, **options):
         for name, content in files.items():
+            (tmp_path / name).unlink(missing_ok=True)  # writing over a file makes ext4 wait for the disk
             (tmp_path / name).write_bytes(content.encode() if isinstance(content, str) else content)
         named = {key: tmp_path / options.pop(key) for key in ("sites", "candidates") if key in options}
         return planner.load(

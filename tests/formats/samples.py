@@ -26,7 +26,7 @@ def zipped(members):
 
 def xlsx(sheets):
     buffer = io.BytesIO()
-    with xlsxwriter.Workbook(buffer) as book:
+    with xlsxwriter.Workbook(buffer, {"in_memory": True}) as book:
         book.set_properties({"created": datetime(2026, 1, 1)})  # so that the same seed damages the same bytes
         for title, rows in sheets.items():
             sheet = book.add_worksheet(title)
