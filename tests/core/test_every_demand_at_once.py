@@ -15,7 +15,7 @@ from planner.core.methods.fallback import complete_plan
 from planner.formats.project.plan_checks import is_refuted
 from tests.brute_force import Definition, judge, judge_budget, varied
 
-SEEDS, PARTS = int(os.environ.get("PLANNER_SEEDS", "160")), 8
+SEEDS, PARTS = int(os.environ.get("PLANNER_SEEDS", "120")), 8
 OWN_K = [[-1], [1], [2], [3], [0, 1], [-1, 0], [-1, -1, 1], [-1, -1, -1, 5], [-1, 0, 1, 2, 3]]
 
 

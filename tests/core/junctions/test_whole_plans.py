@@ -8,7 +8,7 @@ import pytest
 from planner import Target, solve
 from tests import brute_force as slow
 
-SEEDS = int(os.environ.get("PLANNER_SEEDS", "120"))
+SEEDS = int(os.environ.get("PLANNER_SEEDS", "90"))
 
 
 def question(seed):

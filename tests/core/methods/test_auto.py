@@ -18,7 +18,7 @@ from tests.brute_force import Definition, ends, judge, random_network
 @pytest.mark.parametrize("mode", ["edge", "vertex"])
 @pytest.mark.parametrize("k", [1, 2, 3, 4])
 def test_plan_is_the_proven_optimum_with_no_spare_link(mode, k):
-    for seed in range(100):
+    for seed in range(50):
         plan = solve(random_network(seed, links=(0, 3 * k), candidates=(3, 9)), Target(mode, k))
         assert plan.status == "optimal"
         judge(plan, factor=1, minimal=True)

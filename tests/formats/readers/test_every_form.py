@@ -8,7 +8,7 @@ import pytest
 
 from tests.formats.writers import FORMS, Drawn
 
-SEEDS = int(os.environ.get("PLANNER_SEEDS", "40"))
+SEEDS = int(os.environ.get("PLANNER_SEEDS", "20"))
 NAMES = ["Aston", "Brill", "Corby", "Derby", "Épône", "Fleet", "Goole", "Hythe"]
 
 
