@@ -200,6 +200,8 @@ def test(arguments: "list[str]") -> int:
         if not has_qt.result():
             return 1
         failed = [check for check in checks if subprocess.call(check, cwd=ROOT)]
+        if is_new:  # writes the bytecode now, or each of pytest's workers would
+            subprocess.run([PYTHON, "-m", "pytest", "--collect-only", "--noconftest"], cwd=ROOT, capture_output=True)
     passed = subprocess.call([PYTHON, "-m", "pytest", *(arguments or ["-q", "-n", "2"])], cwd=ROOT) == 0
     return 0 if passed and not failed else 1
 
