@@ -76,7 +76,7 @@ def assess_plan(
             plan = replace(plan, beyond_any_budget=not plan.target_met and not incumbent.instance.is_within_reach(halt))
         plan = replace(plan, status=status, exposure_bound=bound, budget_needed=incumbent.needed)
     find_cuts = partial(_cuts, plan, after, standing, cuts, halt)
-    found, plan = both(find_cuts, partial(_with_exposure, plan, before, after, halt))
+    plan, found = both(partial(_with_exposure, plan, before, after, halt), find_cuts, len(after.graph))
     listing, blocking = found
     return replace(
         plan,

@@ -6,13 +6,16 @@ from typing import TypeVar
 
 First = TypeVar("First")
 Second = TypeVar("Second")
+_LEAST_EDGES = 1_000
 
 
-def both(first: Callable[[], First], second: Callable[[], Second]) -> tuple[First, Second]:
-    """Runs them at once, and returns or raises only when both have ended.
+def both(first: Callable[[], First], second: Callable[[], Second], edges: int) -> tuple[First, Second]:
+    """Runs them at once if they work on enough edges, and returns or raises only when both have ended.
 
     Neither may change what the other reads, so the results are those of running one after the other.
     """
+    if edges < _LEAST_EDGES:
+        return first(), second()
     with ThreadPoolExecutor(1, "planner-beside") as pool:
         other = pool.submit(second)
         return first(), other.result()

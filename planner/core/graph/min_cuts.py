@@ -42,7 +42,8 @@ def min_cuts(
     # A search stays near its start, so numbers that follow the graph's shape keep it in the processor's cache.
     number, node = graph.forest.number, graph.forest.order
     local, groups = graph.relabelled(number), Groups(graph.size, groups.start, number[groups.members]).in_sweeps()
-    halves = both(*(partial(_share, local, vertex, groups, size, most_work // 2, halt, at, 2) for at in (0, 1)))
+    share = partial(_share, local, vertex, groups, size, most_work // 2, halt, step=2)
+    halves = both(partial(share, first=0), partial(share, first=1), len(graph))
     elements = np.concatenate([half.elements for half in halves])
     return MinCuts(
         node[elements] if vertex else elements,

@@ -1,5 +1,6 @@
 """The `quick` method: the paper's algorithm where one fits, else a primal-dual one; then drops and swaps."""
 
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -44,9 +45,8 @@ def quick(incumbent: Incumbent) -> None:
     problem = start.problem
     rows, hubs = _rows_to_price(problem, incumbent.abandoned)
     ceiling, steps = float(problem.cost[start.plan].sum()), _STEPS_WITH_HUBS if hubs.most_parts else _STEPS
-    _, prices = both(
-        lambda: _swapped(start, incumbent), lambda: ascend(problem.cost, rows, hubs, ceiling, steps, incumbent.ending)
-    )
+    find_prices = partial(ascend, problem.cost, rows, hubs, ceiling, steps, incumbent.ending)
+    _, prices = both(lambda: _swapped(start, incumbent), find_prices, len(problem))
     incumbent.raise_bound(problem.forced_cost + prices.bound)
     if incumbent.proven or not instance.uniform or instance.vertex or instance.k <= 2:
         return

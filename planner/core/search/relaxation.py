@@ -109,7 +109,7 @@ class Relaxation:
         values, gathers = self.program.values, self._lacks_rows
         if gathers:
             self._gather_tight_rows()
-        needed, halved = both(lambda: self.broken_rows(values), self._parity_rows)
+        needed, halved = both(lambda: self.broken_rows(values), self._parity_rows, len(self.problem))
         self._lacks_rows = len(halved) * _FRACTIONS_A_ROW < int(np.count_nonzero(values % 1 > 1e-6))
         if self._lacks_rows and not (gathers or len(needed) or len(halved)):
             return self._separate()
