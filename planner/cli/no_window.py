@@ -23,7 +23,8 @@ def reason(failure: str | None = None) -> str:
     if missing := re.search(r"(lib\S+): cannot open shared object", failure):
         return (
             f"the window needs the system library {missing[1]}, which is missing, and perhaps others. "
-            f"On Debian and Ubuntu, scripts/run installs them all. {_INSTEAD}"
+            f"Install it with your system's package manager. In a checkout on Debian or Ubuntu, scripts/run installs "
+            f"them all. {_INSTEAD}"
         )
     return f"the window cannot open, since Qt did not load: {failure}. {_INSTEAD}"
 

@@ -23,6 +23,8 @@ _ROUNDS_A_FULL_COLLECTION = 120
 def create_application() -> QApplication:
     app = configured(QApplication(sys.argv[:1]), applicationName="Network Planner", applicationVersion=VERSION)
     app.setOrganizationName("Network Planner")
+    if getattr(sys, "frozen", False):  # only the download has a desktop entry, which Wayland finds by this name
+        app.setDesktopFileName("network-planner")
     app.setStyle("Fusion")
     follow_locale(QLocale.system())
     app.setWindowIcon(app_icon())
