@@ -4,6 +4,7 @@ import math
 import random
 from collections import defaultdict
 from dataclasses import replace
+from functools import lru_cache
 from itertools import combinations
 
 import pytest
@@ -59,6 +60,11 @@ def built(network, rows):
 
 def paths(links, one, other, mode, enough=math.inf):
     """The most disjoint paths between two sites, or `enough` if there are that many."""
+    return _paths(tuple(map(tuple, links)), one, other, mode, enough)
+
+
+@lru_cache(maxsize=20_000)  # each plan for a network is judged by the same questions
+def _paths(links, one, other, mode, enough):
     room = defaultdict(lambda: defaultdict(int))
     if mode == "vertex":  # each site is a way in and a way out, with room for one path between them
         source, sink = (one, "out"), (other, "in")

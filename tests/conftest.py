@@ -1,3 +1,4 @@
+import gc
 import os
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
@@ -9,3 +10,7 @@ def pytest_sessionstart():
     from planner.core.warm_up import load_every_kernel
 
     load_every_kernel()
+
+
+def pytest_collection_finish():
+    gc.freeze()  # or every full collection would walk all of numba, scipy and Qt

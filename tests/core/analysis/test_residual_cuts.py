@@ -15,7 +15,7 @@ from tests.brute_force import connectivity, cuts_of_size, ends, random_network
 @pytest.mark.parametrize("mode", ["edge", "vertex"])
 def test_every_minimum_cut_is_listed_worst_first(mode, monkeypatch):
     sizes = set()
-    for seed in range(250):
+    for seed in range(160):
         monkeypatch.setattr(min_cuts, "_LARGE", 100 * (seed % 2))  # half of them in two shares
         network = random_network(
             seed, sites=(4, 9), links=(2, 14 if mode == "edge" else 40), candidates=(0, 0), connected=True

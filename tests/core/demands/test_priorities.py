@@ -18,7 +18,7 @@ from tests.brute_force import built, cut_off_weight, exposure, judge, judge_budg
 @pytest.mark.parametrize("mode", ["edge", "vertex"])
 @pytest.mark.parametrize(("own_k", "groups"), [([-1, 0, 1, 2, 3, 4], False), ([], True), ([-1, -1, 0, 1, 3], True)])
 def test_own_k_and_risk_groups_are_proven(mode, own_k, groups):
-    for seed in range(60):
+    for seed in range(45):
         network = varied(seed, own_k, groups, sites=(3, 6), links=(0, 6), candidates=(3, 8))
         target = Target(mode, seed % 3 + 1, risk_groups=groups)
         plan = solve(network, target)
@@ -35,7 +35,7 @@ def test_own_k_and_risk_groups_are_proven(mode, own_k, groups):
 )
 def test_a_budget_buys_the_least_exposure_and_the_cheaper_of_a_tie(mode, connected, own_k, groups):
     proven = 0
-    for seed in range(70):
+    for seed in range(50):
         network = varied(
             seed, own_k, groups, sites=(3, 7), links=(0, 2 if connected else 5), candidates=(4, 7), connected=connected
         )

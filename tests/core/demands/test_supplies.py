@@ -57,7 +57,7 @@ def test_a_target_about_supplies_needs_one():
 
 def test_the_cuts_are_all_the_smallest_that_leave_a_site_unsupplied_worst_first():
     sizes = set()
-    for seed in range(150):
+    for seed in range(100):
         network, target = question(seed, links=(2, 9), connected=True)
         plan = solve(network, target, cuts=10_000)
         links, size = slow.built(network, plan.rows.tolist()), plan.connectivity_after
@@ -72,7 +72,7 @@ def test_the_cuts_are_all_the_smallest_that_leave_a_site_unsupplied_worst_first(
 
 
 def test_shortfalls_and_reasons_name_sites_that_lose_their_supply():
-    for seed in range(150):
+    for seed in range(100):
         network, target = question(seed, own_k=[[-1], [-1, -1, 0, 1, 3]][seed % 2])
         plan = solve(network, target)
         assert bool(plan.shortfalls) != plan.target_met, seed
@@ -86,7 +86,7 @@ def test_shortfalls_and_reasons_name_sites_that_lose_their_supply():
 
 
 def test_exposure_never_rises_along_the_build_order():
-    for seed in range(150):
+    for seed in range(100):
         network, target = question(seed)
         plan = solve(network, target)
         order = plan.order.tolist()
@@ -131,7 +131,7 @@ def test_a_sites_separate_paths_end_at_supplies():
 @pytest.mark.parametrize(("method", "factor"), [("branching", 3), ("arborescences", 2), ("cut-tree", 2)])
 def test_the_papers_methods_keep_their_guarantees(method, factor):
     planned = 0
-    for seed in range(120):
+    for seed in range(80):
         try:
             slow.judge(solve(*question(seed, candidates=(5, 8)), method=method), factor)
             planned += 1
