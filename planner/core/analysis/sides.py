@@ -13,7 +13,8 @@ class Sides:
         """For cuts of these edges, or in vertex mode these nodes."""
         self._built, graph, needs = built, built.graph, built.wiring.needs
         self._vertex = needs.vertex
-        self._merged = merged = parts_after(graph, *self._as_edges_and_nodes(elements))
+        merged = parts_after(graph, *self._as_edges_and_nodes(elements))
+        self._merged = merged.astype(np.intp)  # or numpy would convert it for every cut
         self._kept = where(merged[graph.source] != merged[graph.target])
         self._graph = graph.take(self._kept).relabelled(merged)
         self._count, self._ones = (np.bincount(merged, each).astype(np.float64) for each in (None, built.ones))
@@ -24,11 +25,11 @@ class Sides:
     def cut(self, elements: Ints) -> Cut:
         """They must be a cut, with none to spare."""
         edges, nodes = self._as_edges_and_nodes(np.sort(elements))
-        failed = self._merged[nodes]
+        failed = ints(self._merged[nodes])
         part = parts_after(self._graph, ints(np.searchsorted(self._kept, edges)), failed)
         is_lost = cut_off(self._graph, part, failed, self._ones, self._count) & self._is_fed
         missing = self._missing(part, failed, int(is_lost.argmax()), len(elements))
-        lost = where(is_lost[self._merged])
+        lost = where(is_lost.take(self._merged))
         return self._built.wiring.restated(Cut(self._built.numbers[edges], nodes, lost, missing))
 
     def _as_edges_and_nodes(self, elements: Ints) -> tuple[Ints, Ints]:
