@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from benchmarks import networks
+from benchmarks.measure import warm_solver
 from planner.core.model.network import Network
 from planner.core.model.tables import TARGETS_K
 from planner.core.model.target import Method, Mode, Target
@@ -44,8 +45,7 @@ class Stops(NamedTuple):
 
 
 def stops(family: str, size: int, question: Question) -> Stops:
-    from planner.core import warm_up
-
+    solve = warm_solver()
     network, target = _posed(getattr(networks, family)(size), question)
     slowest, dearest, unusable, threads_left, before = 0.0, 0.0, 0, 0, threading.active_count()
     for moment in MOMENTS:
@@ -54,7 +54,7 @@ def stops(family: str, size: int, question: Question) -> Stops:
         def is_due(due: float = due) -> bool:
             return time.perf_counter() >= due
 
-        plan = warm_up.solve.solve(network, target, method=question.method, stop=is_due)
+        plan = solve(network, target, method=question.method, stop=is_due)
         delay = time.perf_counter() - due
         slowest, dearest = max(slowest, delay), max(dearest, plan.cost / network.candidates.cost.sum())
         unusable += not (plan.target_met if target.budget is None else plan.exposure_after < plan.exposure_before)
