@@ -43,7 +43,7 @@ def plan(plan: Plan, outages: "Outages | None") -> str:
         parts.append("Give some with --candidates FILE, or let --suggest make them.")
     if rows:
         parts.append(
-            f"Links to build, in order. The last column is {meaning(network, plan.target).replace('The', 'the', 1)}\n"
+            f"Links to build, in order. The last column is {meaning(plan)}\n"
             + table(("id", "from", "to", "cost", f"{exposed(network).lower()} after it"), rows, right_aligned=2)
         )
     chosen = candidates.take(plan.order)

@@ -13,11 +13,12 @@ def exposed(network: Network) -> str:
     return "Weight cut off" if network.is_weighted else "Sites cut off"
 
 
-def meaning(network: Network, target: Target) -> str:
-    unfed = " A site with no supply at all counts once for every other site." * target.to_supply
-    return (
-        f"The {exposed(network).lower()} by each single {_failing(target)} failure, added up over all of them.{unfed}"
-    )
+def meaning(plan: Plan) -> str:
+    """What the figure is, to follow "is"."""
+    figure, target = exposed(plan.network).lower(), plan.target
+    lacks_a_supply = target.to_supply and plan.connectivity_before == 0
+    unfed = " A site with no supply at all counts once for every other site." * lacks_a_supply
+    return f"the {figure} by each single {_failing(target)} failure, added up over all of them.{unfed}"
 
 
 def change_text(network: Network, target: Target, before: float, after: float) -> str:

@@ -55,7 +55,7 @@ class PlanTable(Table):
             number_column(
                 f"{exposed(network)}, added up",
                 (np.zeros(0) if plan is None else plan.exposure_steps).take,
-                help=f"{meaning(network, self._document.project.target)} This is after the step is built.",
+                help="" if plan is None else f"After the step is built, this is {meaning(plan)}",
             ),
             Column("What for", np.array([] if plan is None else purposes(plan), dtype=TEXT).take, width=220),
             Column("Id", table.ids.take, width=70),

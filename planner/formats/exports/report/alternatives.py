@@ -65,7 +65,7 @@ def _stages(plan: Plan) -> list[Block]:
             "Share of the gain", [f"{int(100 * (left[0] - left[step]) / gain + 1e-9)}%" for step in steps]
         ),
     ]
-    lead = f"{meaning(network, plan.target)} For a smaller sum, other links than the first may be better value."
+    lead = f"The figure is {meaning(plan)} For a smaller sum, other links than the first may be better value."
     if left[-2] == left[-1]:
         lead += " The last links lower that figure no further: they add the further paths that the target asks for."
     chart = exposure_chart(plan)

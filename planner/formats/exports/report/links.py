@@ -85,7 +85,7 @@ def _schedule(plan: Plan, found: Findings) -> list[Block]:
     if found.outages is not None:
         means = (found.outages.steps.get(step) for step in range(1, len(plan.rows) + 1))
         table.columns.insert(-1, mean_column(means))
-    key = [f"The last column is {meaning(plan.network, plan.target).replace('The', 'the', 1)}"]
+    key = [f"The last column is {meaning(plan)}"]
     key += [f"{ABOUT} marks an estimate."] * bool(estimated.any() and not plan.network.is_priced_by_length)
     return [Text("Schedule", "heading"), Text(" ".join(key + _within_pieces(plan)), "faint"), table]
 
