@@ -24,7 +24,7 @@ from planner.core.model.tables import Rule
 from planner.core.model.target import Method, Target
 from planner.core.search.budget_incumbent import BudgetIncumbent
 from planner.core.search.incumbent import Incumbent
-from planner.core.side_by_side import both
+from planner.core.two_cores import both
 
 _LEAST_SHORTFALLS = 10
 _SECONDS_FOR_CUTS_WHEN_ENDED = 0.1

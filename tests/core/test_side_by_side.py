@@ -2,7 +2,7 @@ import threading
 
 import pytest
 
-from planner.core.side_by_side import both
+from planner.core.two_cores import both
 
 
 def test_large_jobs_run_at_once_and_small_ones_need_no_thread():

@@ -11,7 +11,7 @@ from planner.core.graph.flow import REACHED, STAMP, UNLIMITED, WORK, Flow, drain
 from planner.core.graph.groups import Groups
 from planner.core.graph.kernel import inner, kernel
 from planner.core.graph.multigraph import Graph
-from planner.core.side_by_side import both
+from planner.core.two_cores import both
 
 # Recording a cut counts as this many nodes of search, which also bounds the memory.
 _WORK_PER_ELEMENT = 20

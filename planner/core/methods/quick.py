@@ -19,7 +19,7 @@ from planner.core.search.polish import drop_spare, swap
 from planner.core.search.primal_dual import complete_greedily
 from planner.core.search.problem import Problem, shrink
 from planner.core.search.rows import Rows
-from planner.core.side_by_side import both
+from planner.core.two_cores import both
 
 # Of the ascent to a bound.
 _STEPS, _STEPS_WITH_HUBS = 60, 150

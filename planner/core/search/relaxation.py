@@ -15,7 +15,7 @@ from planner.core.search.partitions import Partitions
 from planner.core.search.problem import Problem
 from planner.core.search.rows import Rows
 from planner.core.search.selection import deepest
-from planner.core.side_by_side import both
+from planner.core.two_cores import both
 
 # Rounds for which a slack row stays in the LP. Rows that leave at once tend to come straight back.
 _PATIENCE = 8
