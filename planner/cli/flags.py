@@ -21,8 +21,8 @@ class Inputs:
     files: Annotated[
         list[Path] | None, Argument(metavar="[FILE...]", help="A project, or tables, graphs, maps and folders.")
     ] = None
-    sites: Annotated[Path | None, Option(metavar="FILE", help="A file of sites.")] = None
-    candidates: Annotated[Path | None, Option(metavar="FILE", help="A file of candidates.")] = None
+    sites: Annotated[list[Path] | None, Option(metavar="FILE", help="A file of sites.")] = None
+    candidates: Annotated[list[Path] | None, Option(metavar="FILE", help="A file of candidates.")] = None
     snap: Annotated[
         float | None, Option(metavar="METRES", parser=number, help="Join line ends that are this close on a map.")
     ] = None
@@ -56,7 +56,7 @@ class Offers:
     """What could be built, and at what price."""
 
     streets: Annotated[
-        Path | None, Option(metavar="FILE", help="Plan along these: an OpenStreetMap extract, or any lines.")
+        list[Path] | None, Option(metavar="FILE", help="Plan along these: an OpenStreetMap extract, or any lines.")
     ] = None
     dig: Annotated[Words, Option(metavar="KIND=yes|no", help="Say whether a kind of way may be dug.")] = None
     price: Annotated[

@@ -23,7 +23,7 @@ _SUGGEST_SETTINGS: dict[str, type] = {"kind": str, "neighbours": int, "distance"
 
 def with_offers(project: Project, offers: Offers, snap: float | None) -> Project:
     network = project.network
-    if offers.streets is not None or offers.dig:
+    if offers.streets or offers.dig:
         network = _with_streets(network, offers, snap)
     if offers.currency is not None:
         if len(network.candidates) and not may_be_one_currency(network.currency, offers.currency):
@@ -43,10 +43,13 @@ def _with_streets(network: Network, offers: Offers, snap: float | None) -> Netwo
     for kind, answer in answers.items():
         if answer not in ("yes", "no"):
             raise PlannerError(f'--dig {kind} takes yes or no, not "{answer}".')
-    if offers.streets is not None:
+    if offers.streets:
+        *unread, file = offers.streets
+        if unread:
+            complain(f"warning: only the last --streets is read. Merge {unread[0].name} and {file.name} to use both.")
         with status_line() as show:
             reading = Reading(ReadOptions(snap=snap), show)
-            network = add_streets.with_streets(network, offers.streets, reading)
+            network = add_streets.with_streets(network, file, reading)
         tell_notes(reading.notes, reading.warnings)
     return add_streets.digging(network, {kind: answer == "yes" for kind, answer in answers.items()})
 

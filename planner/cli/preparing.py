@@ -66,7 +66,7 @@ def _tell_of_unused_weights(project: Project) -> None:
 
 
 def read(inputs: Inputs, output: Path | None = None) -> Project:
-    files = inputs_of(inputs.files or [], inputs.sites, inputs.candidates)
+    files = inputs_of(inputs.files or [], inputs.sites or [], inputs.candidates or [])
     if output is not None:
         _check_output(output, [file.path for file in files])
     options = ReadOptions(

@@ -33,10 +33,12 @@ class Input:
     role: Literal["sites", "candidates"] | None = None
 
 
-def inputs_of(files: Sequence[FileName], sites: FileName | None, candidates: FileName | None) -> list[Input]:
-    inputs = [Input(Path(sites), "sites")] if sites is not None else []
-    inputs += [Input(Path(file)) for file in files]
-    return inputs + ([Input(Path(candidates), "candidates")] if candidates is not None else [])
+def inputs_of(files: Sequence[FileName], sites: Sequence[FileName], candidates: Sequence[FileName]) -> list[Input]:
+    return [
+        *(Input(Path(file), "sites") for file in sites),
+        *(Input(Path(file)) for file in files),
+        *(Input(Path(file), "candidates") for file in candidates),
+    ]
 
 
 def load(
@@ -56,7 +58,8 @@ def load(
     if not all(isinstance(file, str | PathLike) for file in files):
         raise PlannerError('give each file as an argument of its own, as in load("links.csv", "sites.csv").')
     options = ReadOptions(assume=assume or {}, snap=snap, columns=columns or {}, roles=sheets or {})
-    return load_project(inputs_of(files, sites, candidates), Reading(options)).network
+    inputs = inputs_of(files, [] if sites is None else [sites], [] if candidates is None else [candidates])
+    return load_project(inputs, Reading(options)).network
 
 
 def is_project(path: Path) -> bool:

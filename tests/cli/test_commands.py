@@ -315,3 +315,9 @@ def test_what_could_change_the_answer_stays_in_sight_on_a_terminal(terminal):
     assert last.endswith(
         "1 warning that could change this answer. The paths are between all sites, not to the supplies."
     )
+
+
+def test_every_file_of_candidates_is_read(planner):
+    Path("rival.csv").write_text("source,target,cost\n007,C,100\n")
+    _, out, _ = planner("solve links.csv --candidates offers.csv --candidates rival.csv --json")
+    assert json.loads(out)["cost"] == 82
