@@ -15,6 +15,7 @@ from planner.core.model.price_model import PriceModel
 from planner.core.model.tables import Links, fresh_ids
 from planner.core.phrases import count
 from planner.formats.assembly.links.link_rows import LinkRows, link_rows
+from planner.formats.assembly.links.price_terms import warn_of_unlike_periods
 from planner.formats.assembly.links.repeats import warn_of_repeats
 from planner.formats.assembly.links.revisions import revising
 from planner.formats.assembly.maps.areas import with_areas_as_points
@@ -81,11 +82,12 @@ def _read_links(
     found, currency = list[LinkRows](), base.currency
     for part in parts:
         reading.step(f"Checking {part.sheet.name}")
-        base, rows = revising(base, link_rows(part, sites, reading), part.sheet.name, reading)
+        base, rows = revising(base, link_rows(part, sites, reading), part, reading)
         found.append(rows)
         if currency and rows.currency not in ("", currency):
             reading.warn(f"{part.sheet.name} is in {rows.currency}, the rest in {currency}. Nothing was converted.")
         currency = currency or rows.currency
+    warn_of_unlike_periods([part for part, rows in zip(parts, found, strict=True) if rows.is_candidate.any()], reading)
     return replace(base, currency=currency), found
 
 

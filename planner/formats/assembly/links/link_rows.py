@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from planner.core.arrays import Ints, Mask, mask_of, where
+from planner.core.arrays import Column, Ints, Mask, mask_of, where
 from planner.core.model.tables import Links, Rule, split_groups
 from planner.core.phrases import count, listed
 from planner.formats.assembly.links.costs import costs_of, settling_unpriced
@@ -13,9 +13,10 @@ from planner.formats.assembly.links.routes import routes_of
 from planner.formats.assembly.links.statuses import Status, statuses
 from planner.formats.assembly.meaning.evidence import Understood
 from planner.formats.assembly.meaning.headers import plain, taken_as
+from planner.formats.assembly.meaning.numbers import is_a_remark
 from planner.formats.assembly.sites.site_list import SiteList
 from planner.formats.assembly.values import extra_columns, field_texts
-from planner.formats.cells import BLANKS, texts
+from planner.formats.cells import BLANKS, text, texts
 from planner.formats.read_context import Reading
 from planner.formats.sheet import ENDS, Sheet
 
@@ -31,6 +32,8 @@ class LinkRows:
     table: Links
     is_candidate: Mask
     currency: str
+    withdrawn: Links
+    """The rows between known sites that the sheet says are gone, or no longer on offer."""
 
 
 def link_rows(part: Understood, sites: SiteList, reading: Reading) -> LinkRows:
@@ -69,7 +72,16 @@ def link_rows(part: Understood, sites: SiteList, reading: Reading) -> LinkRows:
         risk_groups=groups or None,
         route=routes_of(sheet, ends, kept, sites, reading),
     )
-    return LinkRows(table.take(where(kept)), is_candidate[kept], currency)
+    withdrawn = _withdrawn(part, found.of_rows, where(status == Status.SKIP))
+    source, target = (sites.known([column[row] for row in withdrawn.tolist()]) for column in written)
+    gone = table.take(withdrawn).replace(source=source, target=target).take(where((source >= 0) & (target >= 0)))
+    return LinkRows(table.take(where(kept)), is_candidate[kept], currency, gone)
+
+
+def _withdrawn(part: Understood, said: Column, left_out: Ints) -> Ints:
+    """A status withdraws a row, and so does "no bid" for its cost. A blank cost says nothing."""
+    is_refused = [is_a_remark(text(part.cells("cost")[row])) for row in left_out] if "cost" in part.fields else False
+    return left_out[(said[left_out] == Status.SKIP) | np.array(is_refused, dtype=np.bool_)]
 
 
 def _loops(sheet: Sheet, ends: Ints, kept: Mask, reading: Reading) -> Mask:

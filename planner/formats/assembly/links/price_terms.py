@@ -7,7 +7,8 @@ from itertools import combinations
 from planner.core.arrays import Ints
 from planner.core.model.status_words import words
 from planner.core.phrases import count, listed
-from planner.formats.assembly.meaning.headers import plain
+from planner.formats.assembly.meaning.evidence import Understood
+from planner.formats.assembly.meaning.headers import is_a_total, plain
 from planner.formats.assembly.meaning.numbers import is_sign_and_code, may_be_one_currency
 from planner.formats.cells import BLANKS, texts
 from planner.formats.read_context import Reading
@@ -20,7 +21,7 @@ _TERM = re.compile(r"(contract|min|minimum|initial)?(term|laufzeit|looptijd)(mon
 _DURATION = re.compile(r"(?P<number>\d{1,3}) *(?:(?P<months>m|mo|mths?|months?)|(?P<years>y|yrs?|years?))?")
 _BASIS = re.compile(r"bill\w*|\w*basis|(price|pricing|cost|charge)?(per|period|frequency|units?|type)|uom|einheit")
 _PERIODS = re.compile(
-    r"(?P<month>month|\bp?cm\b|monat)|(?P<quarter>quarter)|(?P<year>year|annu|\bp\.?a\b|jahr)"
+    r"(?P<month>month|\b(p?cm|mrc)\b|monat)|(?P<quarter>quarter)|(?P<year>year|annu|\b(p\.?a|yrc)\b|jahr)"
     r"|(?P<once>one ?(off|time)|once|lump|upfront|einmal)"
 )
 _OF_SUPPLIERS = re.compile(r"\b(supplier|vendor|carrier|provider|contractor|quot\w+|bid|bidder|tender|rf[qp])s?\b")
@@ -60,6 +61,26 @@ def warn_of_unlike_prices(sheet: Sheet, priced: Ints, reading: Reading) -> None:
     for header, values in unlike:
         said = listed([f'"{value[:30]}"' for value in values])
         reading.warn(f'{sheet.name}: "{header}" says {said}, but each cost was taken as it stands, as a whole price.')
+
+
+def warn_of_unlike_periods(offering: list[Understood], reading: Reading) -> None:
+    """Of sheets whose headers say that their prices are for different lengths of time."""
+    by_period = {_period(part.fields["cost"]): part for part in offering if "cost" in part.fields}
+    if len(by_period) > 1:
+        columns = listed([f'"{part.fields["cost"]}" in {part.sheet.name}' for part in by_period.values()])
+        reading.warn(f"The costs under {columns} may not be for the same period, but are added up as they stand.")
+
+
+def warn_of_recurring(part: Understood, reading: Reading) -> None:
+    """Of prices that join a project's other quotes, whose header the project does not keep."""
+    if (period := _period(header := part.fields.get("cost", ""))) != "once":
+        added = f"""the costs under "{header}" are added up with the project's other quotes"""
+        reading.warn(f"{part.sheet.name}: {added}. Check that those are for a {period} too.")
+
+
+def _period(header: str) -> str:
+    found = None if is_a_total(header) else _PERIODS.search(words(header))
+    return str(found.lastgroup) if found else "once"
 
 
 def tell_of_free(sheet: Sheet, free: list[int], reading: Reading) -> None:

@@ -58,6 +58,10 @@ class SiteList:
     def has(self, site: str) -> bool:
         return site in self._rows
 
+    def known(self, names: Sequence[str]) -> Ints:
+        """The row of the site that has each as its id or its name, or -1."""
+        return ints([self._rows.get(site, self._names_in_use().get(site, -1) if site else -1) for site in names])
+
     def table(self) -> Sites:
         self._extend(Sites())
         whole = Sites.joined(self._tables)
