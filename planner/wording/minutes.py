@@ -7,7 +7,7 @@ import numpy as np
 
 from planner.core.arrays import Floats
 from planner.core.model.failure_model import MINUTES_A_YEAR, PRESETS, FailureModel, Preset
-from planner.core.model.stated_figures import FAILURES
+from planner.core.model.stated_figures import FAILURES, REPAIR_HOURS
 from planner.core.numerals import amount, exact, fixed
 from planner.core.phrases import count, listed, money
 from planner.wording import weights
@@ -72,7 +72,8 @@ def assumptions(found: "Outages", how_to_weigh: str = "") -> str:
         "Risk groups have no failure rate." * bool(found.today.network.risk_groups and not basis.failing_groups),
         f"Never failing, for want of a length or a rate: {count(basis.sound_links, 'link')}." * bool(basis.sound_links),
         f"Lengths are from {columns}, where given." * bool(columns),
-        f"Not used, for want of a unit: {unread}. Call a column length_km or {FAILURES}." * bool(unread),
+        f"Not used, for want of a unit: {unread}. Call a column length_km, {FAILURES} or {REPAIR_HOURS}."
+        * bool(unread),
         f"A unit of the grid is taken as {amount(basis.km_per_unit)} km." * bool(basis.km_per_unit),
         "Failures are independent, and switching to another path is instant.",
         weights.unused_text(found.today.network, how_to_weigh),

@@ -14,6 +14,7 @@ import xlsxwriter
 import xlwt
 
 from planner import Network, PlannerError, load, save
+from planner.core.model.stated_figures import stated_km, unread_headers
 from tests.formats.samples import ods, pairs, xlsx, zipped
 
 OFFER = [["from", "to", "cost"], ["A", "B", 7]]
@@ -197,3 +198,26 @@ def test_a_status_merged_downwards_in_opendocument_holds_for_each_row(read):
     book = ods({"Links": [["from", "to", "status"], ["A", "B", "existing"], ["B", "C", "retired"], ["C", "A", None]]})
     merged = rewritten(book, "><text:p>retired", ' table:number-rows-spanned="2"><text:p>retired')
     assert pairs(read({"a.ods": merged})) == [("A", "B")]
+
+
+@pytest.mark.parametrize(
+    ("table", "decimal", "km", "is_doubtful"),
+    [
+        ("from;to;Length (m)\nA;B;12.500\nB;C;850", "comma", [12.5, 0.85], False),
+        ("from;to;Length (m)\nA;B;12.500\nB;C;850,5", None, [12.5, 0.8505], False),
+        ("from;to;Length (m)\nA;B;12.500\nB;C;850", None, [0.0125, 0.85], True),
+        ('from,to,Length (m)\nA,B,"12,500"\nB,C,850', "point", [12.5, 0.85], False),
+        ('from,to,Length (m)\nA,B,"12,500"\nB,C,850', None, [12.5, 0.85], True),
+        ("from;to;Länge (km)\nA;B;1,250\nB;C;2", None, [1.25, 2], True),
+        ("from,to,Route km\nA,B,1.250\nB,C,2", None, [1.25, 2], False),
+        ("from,to,Miles\nA,B,1\nB,C,2", None, [1.609344, 3.218688], False),
+    ],
+)
+def test_lengths_are_read_as_the_file_writes_numbers(read, table, decimal, km, is_doubtful):
+    network = read({"links.csv": table}, assume={"decimal": decimal} if decimal else {})
+    assert (stated_km(network.links).tolist(), bool(network.warnings)) == (pytest.approx(km), is_doubtful)
+
+
+def test_figures_with_no_clear_unit_are_named_as_unread(read):
+    links = read({"links.csv": "from,to,Fibre km,Fault rate,Wavelength,Faults per year\nA,B,1,1,1,1"}).links
+    assert (unread_headers(links), np.isnan(stated_km(links)).all()) == (("Fibre km", "Fault rate"), True)

@@ -13,7 +13,7 @@ from planner.core.model.failure_model import HOURS_A_YEAR, FailureModel
 from planner.core.model.geometry import lengths
 from planner.core.model.network import Network
 from planner.core.model.runs import metres_by_kind
-from planner.core.model.stated_figures import FAILURES, REPAIR_HOURS, stated, stated_lengths, unitless_headers
+from planner.core.model.stated_figures import FAILURES, REPAIR_HOURS, stated, stated_lengths, unread_headers
 from planner.core.model.streets import DROP
 from planner.core.model.supplies import require_supplies
 from planner.core.model.tables import Links, Table
@@ -56,7 +56,7 @@ def unreliable(network: Network, model: FailureModel, rows: Ints) -> tuple[Unrel
     basis = Basis(
         length_columns=columns,
         km_per_unit=unit if not network.has_km and (is_drawn & (km > 0)).any() else 0.0,
-        unread_columns=unitless_headers(links),
+        unread_columns=unread_headers(links),
         own_links=int((~np.isnan(own)).sum()),
         sound_links=int((link_down == 0).sum()),
         failing_sites=int((site_down > 0).sum()),

@@ -64,7 +64,7 @@ def link_rows(part: Understood, sites: SiteList, reading: Reading) -> LinkRows:
     rule = _rules(part, fields, reading)
     table = Links(
         field_texts(part, "id", kept) if "id" in fields else [""] * len(sheet),
-        extra_columns(sheet, fields),
+        extra_columns(sheet, fields, reading),
         source=ends[:, 0],
         target=ends[:, 1],
         cost=cost,

@@ -48,7 +48,7 @@ def site_rows(part: Understood, reading: Reading) -> SiteRows:
     _warn_of_absent_sites(part, reading)
     table = Sites(
         ids,
-        extra_columns(sheet, fields),
+        extra_columns(sheet, fields, reading),
         name=texts(sheet.columns[fields["name"]]) if "name" in fields else None,
         x=x,
         y=y,
