@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from planner.core.arrays import Floats, Ints, Mask, where
+from planner.core.arrays import Floats, Ints, Mask, mask_of, where
 from planner.core.model.edits import Change, SetCells, SetField, Steps
 from planner.core.model.geometry import lengths, points_of
 from planner.core.model.network import Network
@@ -12,6 +12,7 @@ from planner.core.model.placement import is_placed_by_name, positions
 from planner.core.model.price_model import PriceModel
 from planner.core.model.project import Project
 from planner.core.model.runs import is_run, metres_by_kind
+from planner.core.model.stated_figures import length_columns, stated_km
 from planner.core.model.tables import Links, Rule, same_cells
 
 GUESSED = "price guessed"
@@ -33,7 +34,11 @@ def fitted_model(network: Network, points: Floats | None = None) -> PriceModel:
         return PriceModel.fitted(np.zeros(len(rows)), table.cost[rows])
     rows = rows[is_measured]
     sample = network.candidates.take(rows[:: len(rows) // _MOST_QUOTES_FITTED + 1])
-    return replace(PriceModel.fitted(_lengths(network, sample, points), sample.cost), fitted_to=len(rows))
+    drawn, stated = _lengths(network, sample, points), _stated(network, sample, is_fitted=True)
+    has_both = (drawn > 0) & (stated > 0)
+    detour = max(round(float(np.median(stated[has_both] / drawn[has_both])), 2), 1.0) if has_both.any() else 1.0
+    line = PriceModel.fitted(np.where(np.isnan(stated), detour * drawn, stated), sample.cost)
+    return replace(line, detour=detour, fitted_to=len(rows))
 
 
 def model_in_force(network: Network, points: Floats | None = None) -> PriceModel:
@@ -48,14 +53,17 @@ def estimating(network: Network, table: Links, model: PriceModel, points: Floats
     if not lacking.any():
         return table
     cost, marks = table.cost.copy(), table.attribute(GUESSED).copy()
-    cost[lacking] = model.cost(_lengths(network, table.take(where(lacking)), points))
+    unpriced = table.take(where(lacking))
+    stated = _stated(network, unpriced, bool(model.fitted_to)) / model.detour  # it has its detours in it
+    cost[lacking] = model.cost(np.where(np.isnan(stated), _lengths(network, unpriced, points), stated))
     if (runs := lacking & is_run(table)).any():
         parts = [model.along(kind, metres[runs]) for kind, metres in metres_by_kind(table).items()]
         cost[runs] = np.sum(parts, axis=0).round(6)
     by_name = is_placed_by_name(network)
     marks[lacking] = None
-    marks[lacking & (by_name[table.source] | by_name[table.target])] = "an end is placed by name"
-    marks[lacking & _lacks_a_position(network, table)] = "an end has no position"
+    is_drawn = mask_of(len(table), where(lacking)[np.isnan(stated)])
+    marks[is_drawn & (by_name[table.source] | by_name[table.target])] = "an end is placed by name"
+    marks[is_drawn & _lacks_a_position(network, table)] = "an end has no position"
     attributes = {**table.attributes, GUESSED: marks}
     return table.replace(cost=cost, estimated=table.estimated | lacking, attributes=attributes)
 
@@ -88,10 +96,10 @@ class WithEstimates:
             return ()
         known = self.drawn if len(old.sites) == len(new.sites) else None
         points = positions(new, known) if np.isnan(new.sites.x).any() else points_of(new)
-        model = new.pricing
-        if model.is_length or (model.fitted_to and not (_same_quotes(old, new) and old.scale == new.scale)):
+        model, restated = new.pricing, not _same_stated_lengths(old.candidates, table)
+        if model.is_length or (model.fitted_to and (restated or not _same_quotes(old, new) or old.scale != new.scale)):
             model = fitted_model(new, points) if len(quoted_rows(new)) or model.fitted_to else model
-        is_all = (model, new.geographic, new.scale) != (old.pricing, old.geographic, old.scale)
+        is_all = restated or (model, new.geographic, new.scale) != (old.pricing, old.geographic, old.scale)
         rows = where(table.estimated & (is_all | _touched(old, new)))
         fresh = estimating(new, table.take(rows).replace(cost=None), model, points)
         changes: list[Change] = [SetField("pricing", model)] * (model != new.pricing)
@@ -108,12 +116,23 @@ def _lengths(network: Network, table: Links, points: Floats | None) -> Floats:
     return lengths(network, table, points=positions(network) if points is None else points)
 
 
+def _stated(network: Network, table: Links, is_fitted: bool) -> Floats:
+    """A fitted rate is for the drawing's unit, which may not be the km."""
+    return np.full(len(table), np.nan) if is_fitted and not network.has_km else stated_km(table)
+
+
 def _lacks_a_position(network: Network, table: Links) -> Mask:
     return np.isnan(network.sites.x[table.source] + network.sites.x[table.target])
 
 
 def _same_quotes(old: Network, new: Network) -> bool:
     return same_cells(old.candidates.cost[quoted_rows(old)], new.candidates.cost[quoted_rows(new)])
+
+
+def _same_stated_lengths(before: Links, after: Links) -> bool:
+    """Rows that come or go change no other row's."""
+    ones, others = length_columns(before), length_columns(after)
+    return len(before) != len(after) or (len(ones) == len(others) and all(map(same_cells, ones, others)))
 
 
 def _touched(old: Network, new: Network) -> Mask:

@@ -5,13 +5,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from planner.core.arrays import TEXT, Mask, mask_of, where
+from planner.core.arrays import TEXT, Floats, Mask, mask_of, where
 from planner.core.errors import PlannerError
 from planner.core.model.estimates import model_in_force, repriced
 from planner.core.model.geometry import lengths
 from planner.core.model.limits import check_counts
 from planner.core.model.network import Network
 from planner.core.model.price_model import PriceModel
+from planner.core.model.stated_figures import stated_lengths
 from planner.core.model.tables import Links, fresh_ids
 from planner.core.phrases import count
 from planner.formats.assembly.links.link_rows import LinkRows, link_rows
@@ -56,7 +57,7 @@ def assemble_parts(parts: list[Understood], reading: Reading, base: Network) -> 
     network = Network(sites.table(), geographic=base.geographic if sites.geographic is None else sites.geographic)
     scales = [base.km_per_unit] if np.isfinite(base.sites.x).any() else [part.sheet.km_per_unit for part in parts]
     network = replace(network, km_per_unit=max(scales, default=0.0))
-    table = _with_ids(_priced(network, table, is_candidate), is_candidate, base, reading)
+    table = _with_ids(_priced(network, table, is_candidate, reading), is_candidate, base, reading)
     network = replace(
         network,
         links=base.links.plus(table.take(where(~is_candidate))),
@@ -104,16 +105,27 @@ def _warn_of_strangers(network: Network, listed_sites: int, reading: Reading) ->
         reading.warn(f"{count(len(strangers), 'site')} named by no existing link: {site_names(network, strangers)}.")
 
 
-def _priced(network: Network, table: Links, is_candidate: Mask) -> Links:
+def _priced(network: Network, table: Links, is_candidate: Mask, reading: Reading) -> Links:
     unpriced = where(is_candidate & np.isnan(table.cost))
     if not len(unpriced):
         return table
-    cost = table.cost.copy()
-    cost[unpriced] = lengths(network, table, unpriced).round(2)
+    cost, stated = table.cost.copy(), _stated_km(network, table.take(unpriced), reading)
+    cost[unpriced] = np.where(np.isnan(stated), lengths(network, table, unpriced), stated).round(2)
     if len(unmeasured := unpriced[np.isnan(cost[unpriced])]):
         ends = network.ends_text(table, int(unmeasured[0]))
         raise PlannerError(f"the candidate {ends} has no cost, and no length to price it by.")
     return table.replace(cost=cost, estimated=table.estimated | mask_of(len(table), unpriced))
+
+
+def _stated_km(network: Network, unpriced: Links, reading: Reading) -> Floats:
+    try:
+        km = stated_lengths(unpriced, wanted=np.ones(len(unpriced), dtype=np.bool_)).km
+    except PlannerError:
+        reading.warn("The candidates' lengths are not all plain numbers, so estimates go by the drawing.")
+        return np.full(len(unpriced), np.nan)
+    if not network.has_km and np.isnan(km).any() and not np.isnan(km).all():
+        reading.warn("Some estimates go by a length in km, and others by a drawing with no scale. Give it its scale.")
+    return km
 
 
 def _with_ids(table: Links, is_candidate: Mask, base: Network, reading: Reading) -> Links:

@@ -4,8 +4,11 @@ import numpy as np
 import pytest
 
 from planner import Network, load, save, suggest
-from planner.core.model.estimates import fitted_model
+from planner.core.model.edits import SetCells
+from planner.core.model.estimates import WithEstimates, fitted_model, repriced
+from planner.core.model.placement import positions
 from planner.core.model.price_model import PriceModel
+from planner.core.model.project import Project
 
 
 def square(*candidates):
@@ -53,3 +56,30 @@ def test_a_quote_at_a_site_with_no_position_does_not_tilt_the_fit():
     placed = replace(network, sites=network.sites.replace(x=[0, 1, 3, np.nan], y=[0, 0, 0, np.nan]))
     assert fitted_model(placed) == PriceModel(0, 1000, fitted_to=2)
     assert fitted_model(network).rate == 0
+
+
+def stating(network, km, unpriced):
+    table = network.candidates
+    table = table.replace(attributes={"length_km": km}, estimated=np.isin(np.arange(len(table)), unpriced))
+    return replace(network, candidates=table, km_per_unit=1)
+
+
+def test_a_stated_length_takes_the_place_of_the_drawn_one_and_its_detour_and_may_be_edited():
+    network = stating(square(("A", "C", 0), ("B", "D", 0)), [80, None], unpriced=[0, 1])
+    network = repriced(network, PriceModel().given(rate=10, detour=1.2))
+    assert network.candidates.cost.tolist() == [800, 600]
+    edit = SetCells("candidates", "length_km", np.array([0]), 90, is_attribute=True)
+    project, _ = WithEstimates(edit, positions(network)).apply(Project(network))
+    assert project.network.candidates.cost.tolist() == [900, 600]
+
+
+def test_quotes_that_state_their_lengths_give_the_rate_and_the_detour():
+    network = stating(square(("A", "C", 7500), ("B", "D", 0), ("A", "D", 0)), [75, 90, None], unpriced=[1, 2])
+    assert repriced(network, fitted_model(network)).candidates.cost.tolist() == [7500, 9000, 6000]
+
+
+def test_candidates_with_lengths_need_no_positions(tmp_path):
+    (tmp_path / "offers.csv").write_text("from,to,Length (m)\nA,B,1500\n")
+    network = load(candidates=tmp_path / "offers.csv", assume={"unpriced": "length"})
+    assert network.candidates.cost.tolist() == [1.5]
+    assert repriced(network, PriceModel().given(rate=100)).candidates.attributes_of(0) == {"Length (m)": "1500"}
