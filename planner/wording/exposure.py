@@ -4,6 +4,7 @@ import numpy as np
 
 from planner.core.model.network import Network
 from planner.core.model.plan import Plan
+from planner.core.model.supplies import is_to_supply, supplies_may_fail
 from planner.core.model.target import Target
 from planner.core.numerals import amount
 
@@ -18,16 +19,24 @@ def meaning(plan: Plan) -> str:
     figure, target = exposed(plan.network).lower(), plan.target
     lacks_a_supply = target.to_supply and plan.connectivity_before == 0
     unfed = " A site with no supply at all counts once for every other site." * lacks_a_supply
-    return f"the {figure} by each single {_failing(target)} failure, added up over all of them.{unfed}"
+    failure = f"{_failing(target)} failure{_also_failing(plan.network, target)}"
+    return f"the {figure} by each single {failure}, added up over all of them.{unfed}"
 
 
 def change_text(network: Network, target: Target, before: float, after: float) -> str:
     change = f"{amount(after)}, as today" if after == before else f"{amount(after)}, from {amount(before)} today"
-    return f"{exposed(network)}, added up over all single {_failing(target)} failures: {change}."
+    failures = f"{_failing(target)} failures{_also_failing(network, target)}"
+    return f"{exposed(network)}, added up over all single {failures}: {change}."
 
 
 def _failing(target: Target) -> str:
     return "site" if target.vertex else "link"
+
+
+def _also_failing(network: Network, target: Target) -> str:
+    """Where a supply is taken not to fail, its links stand in for it."""
+    has_sound_supplies = target.vertex and is_to_supply(network, target) and not supplies_may_fail(network, target)
+    return " (counting those of links at a supply)" * has_sound_supplies
 
 
 def purposes(plan: Plan) -> list[str]:
