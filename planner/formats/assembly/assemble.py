@@ -26,6 +26,7 @@ from planner.formats.assembly.meaning.evidence import Understood
 from planner.formats.assembly.meaning.understand import understand
 from planner.formats.assembly.meaning.verdicts import checked
 from planner.formats.assembly.sites.site_list import SiteList
+from planner.formats.assembly.sites.two_meanings import warn_of_two_meanings
 from planner.formats.read_context import Reading
 from planner.formats.sheet import Sheet
 from planner.wording.names import site_names
@@ -71,6 +72,7 @@ def assemble_parts(parts: list[Understood], reading: Reading, base: Network) -> 
     if network.candidates.estimated.any() and (model := model_in_force(network)) != PriceModel():
         network = repriced(network, model)
     _warn_of_former_estimates(table, is_candidate, reading)
+    warn_of_two_meanings(linking, network.sites, reading)
     _warn_of_strangers(network, listed_sites, reading)
     notes, warnings = (tuple(dict.fromkeys(base.warnings + new)) for new in (reading.notes, reading.warnings))
     return replace(network, notes=notes, warnings=warnings).validated()

@@ -178,3 +178,16 @@ def test_what_pypsa_may_not_mean_as_read_is_warned_of(read, file, text, doubt):
 def test_pandapower_is_known_whatever_the_order_of_its_keys(read):
     turned = json.dumps(dict(reversed(json.loads(models.pandapower_json()).items())))
     assert read({"a.json": turned}).sites == read({"b.json": models.pandapower_json()}).sites
+
+
+@pytest.mark.parametrize(("model", "ends"), [(models.GNPY_SHEETS, ["A", "B"]), (models.pandapower_sheets(), [1, 5])])
+def test_a_sheet_of_quotes_in_a_models_workbook_is_read(read, model, ends):
+    network = read({"model.xlsx": workbook(model | {"Quotes": [["from", "to", "price"], [*ends, 70]]})})
+    assert network.candidates.cost.tolist() == [70]
+    assert network.links == read({"model.xlsx": workbook(model)}).links
+
+
+def test_a_number_that_is_one_buss_index_and_anothers_name_is_warned_of(read):
+    model = models.pandapower_json().replace("Village", "5")
+    network = read({"net.json": model, "quotes.csv": "from,to,cost\n1,5,9\n"})
+    assert '"5" went to the sites with those ids' in network.warnings[-1]

@@ -9,6 +9,7 @@ from planner.formats.read_context import Reading
 from planner.formats.readers.models.model import Link, Model, Site, number
 from planner.formats.sheet import Record, Sheet
 
+TITLES = ("Nodes", "Links", "Eqpt", "Roadms", "Service")
 _HEADER_ROW = 4
 """GNPy looks for both sheets' headers in the fifth row."""
 

@@ -44,10 +44,13 @@ def _rows(frame: Record) -> dict[str, Record]:
     return {index: {column: cells.get(index) for column, cells in frame.items()} for index in indices}
 
 
+def is_table(rows: list[list[Any]]) -> bool:
+    """pandas puts the index in a first column with no header."""
+    return bool(rows) and rows[0][:1] == [""] and all(text(row[0]) for row in rows[1:2])
+
+
 def is_workbook(grids: Grids) -> bool:
-    """It has the index in a first column with no header."""
-    header = next(iter(grids.get("bus", [])), [])
-    return header[:1] == [""] and {"vn_kv", "in_service"} <= set(header)
+    return is_table(buses := grids.get("bus", [])) and {"vn_kv", "in_service"} <= set(buses[0])
 
 
 def tables_in_workbook(grids: Grids) -> Tables:
@@ -56,5 +59,5 @@ def tables_in_workbook(grids: Grids) -> Tables:
             text(row[0]): dict(zip(map(text, rows[0][1:]), row[1:], strict=False)) for row in rows[1:] if text(row[0])
         }
         for table, rows in grids.items()
-        if _is_wanted(table) and rows and rows[0]
+        if _is_wanted(table)
     }

@@ -37,11 +37,9 @@ class Grid(NamedTuple):
 
 
 def sheets_of(file: InputFile, grids: list[Grid], reading: Reading) -> list[Sheet]:
-    if (model := model_in(file.name, {grid.title: grid.rows for grid in grids}, reading)) is not None:
-        return model
+    sheets, of_the_model = model_in(file.name, {grid.title: grid.rows for grid in grids}, reading)
     is_ours = bool(grids) and [row[:1] for row in grids[0].rows[:1]] == [[OUR_MARK]]
-    sheets = []
-    for grid in grids:
+    for grid in (grid for grid in grids if grid.title not in of_the_model):
         numbers = [at + 1 for at, row in enumerate(grid.rows) if row.count("") < len(row) and not is_blank(row)]
         if not numbers or (is_ours and grid.title not in DATA_SHEETS):
             continue
