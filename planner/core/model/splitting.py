@@ -14,6 +14,9 @@ from planner.core.model.runs import BRANCH_POINT, METRES_OF, TAP
 from planner.core.model.stated_figures import grows_with_length
 from planner.core.model.tables import Links
 
+PART_OF = "part of"
+"""The attribute of a link that was split off another. That one keeps the id which it gives."""
+
 
 def splitting(network: Network, row: int, site: int, first: Floats, second: Floats) -> Change:
     """The two halves take these courses, and keep all that the link had. What goes by length is shared by length."""
@@ -30,6 +33,8 @@ def splitting(network: Network, row: int, site: int, first: Floats, second: Floa
     attributes = {
         header: shared(cells[0]) if _goes_by_length(header) else cells for header, cells in link.attributes.items()
     }
+    whole = link.attribute(PART_OF)[0]
+    attributes[PART_OF] = [whole, whole or link.ids[0]]
     halves = link.replace(
         ids=[link.ids[0], network.fresh_link_ids("links", 1)[0]],
         source=[link.source[0], site],

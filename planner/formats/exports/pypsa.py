@@ -5,16 +5,18 @@ import io
 import zipfile
 from pathlib import Path
 
-from planner.core.arrays import ints, objects, where
+from planner.core.arrays import objects, where
 from planner.core.errors import PlannerError
-from planner.core.model.geometry import lengths
 from planner.core.model.network import Network
 from planner.core.model.project import Project
+from planner.core.model.splitting import PART_OF
+from planner.core.model.stated_figures import kilometres
 from planner.core.model.tables import Links
-from planner.formats.exports.additions import CAVEAT, additions, figures, neighbour
+from planner.formats.exports.additions import CAVEAT, Additions, additions, figures, neighbour
 from planner.formats.file_bytes import archive_members, read_bytes
 from planner.formats.sheet import Record
 
+_KINDS = ("bus", "line", "link", "transformer", "process")
 _REMARK = f"""{CAVEAT}
 A new line has the type, capacity and impedance per km of a neighbour at its voltage. Between buses of different
 voltage or carrier, or where no line can be copied, it is a link that works both ways. No generator is added, so give
@@ -24,9 +26,11 @@ one to each bus that you marked as a supply.
 
 def zip_bytes(project: Project, model: Path | None) -> bytes:
     files, buffer = {} if model is None else _files_of(model), io.BytesIO()
-    tables = _new_rows(project)
+    network, new = project.network, additions(project, _KINDS, None if model is None else _link_ids(project, files))
+    tables = _new_rows(network, new)
     if model is not None:
         _check_fits(model.name, files, tables)
+    tables["lines"] += [_part(network, row) for row in new.shortened.tolist()]
     for table, rows in tables.items():
         if rows:
             files[f"{table}.csv"] = _extended(files.get(f"{table}.csv", b""), rows)
@@ -45,8 +49,13 @@ def _files_of(model: Path) -> dict[str, bytes]:
     return {name.rpartition("/")[2]: content for name, content in members if "__MACOSX" not in name}
 
 
-def _new_rows(project: Project) -> dict[str, list[Record]]:
-    network, new = project.network, additions(project)
+def _link_ids(project: Project, files: dict[str, bytes]) -> set[str]:
+    """Reading may have changed the ids of the other branches, so those are taken at their word."""
+    links, lines = project.network.links, {row[0] for row in _rows_in(files.get("lines.csv", b""))[1:]}
+    return lines | set(links.ids[links.attribute("kind") != "line"].tolist())
+
+
+def _new_rows(network: Network, new: Additions) -> dict[str, list[Record]]:
     sites, old = network.sites, network.links
     voltage, carrier = sites.attribute("v_nom").copy(), objects([cell or "AC" for cell in sites.attribute("carrier")])
     pairs = list(zip(new.links.source.tolist(), new.links.target.tolist(), strict=True))
@@ -71,7 +80,9 @@ def _new_rows(project: Project) -> dict[str, list[Record]]:
             & (voltage[old.source] == voltage[one])
             & (carrier[old.source] == carrier[one])
         )
-        if is_alike.any() and (voltage[one], carrier[one]) == (voltage[other], carrier[other]):
+        if new.links.attribute(PART_OF)[row] and new.links.attribute("kind")[row] == "line":
+            tables["lines"].append(_part(network, int(where(old.ids == own["name"])[0])))
+        elif is_alike.any() and (voltage[one], carrier[one]) == (voltage[other], carrier[other]):
             tables["lines"].append(
                 own | _like(network, old, neighbour(old, where(is_alike), (one, other), capacity), new.km[row])
             )
@@ -81,9 +92,19 @@ def _new_rows(project: Project) -> dict[str, list[Record]]:
     return tables
 
 
+def _part(network: Network, row: int) -> Record:
+    """Of a line that was split."""
+    old, ids = network.links, network.sites.ids
+    km = float(kilometres(network, old.take([row]))[0])
+    own = {"name": old.ids[row], "bus0": ids[old.source[row]], "bus1": ids[old.target[row]], "length": round(km, 3)}
+    return own | _like(network, old, row, km)
+
+
 def _like(network: Network, old: Links, row: int, km: float) -> Record:
+    """Each part of a line that was split still has the whole line's impedance."""
     facts = old.attributes_of(row)
-    its_km = facts.get("length_km") or lengths(network, old, ints([row]))[0]
+    whole = facts.get(PART_OF, old.ids[row])
+    its_km = kilometres(network, old.take(where((old.ids == whole) | (old.attribute(PART_OF) == whole)))).sum()
     share = km / its_km if its_km > 0 else 1.0
     copied = {name: facts[name] for name in ("type", "s_nom", "carrier", "num_parallel") if name in facts}
     return copied | {
@@ -111,11 +132,14 @@ def _check_fits(name: str, files: dict[str, bytes], tables: dict[str, list[Recor
 
 
 def _extended(content: bytes, records: list[Record]) -> bytes:
-    """A blank cell takes PyPSA's default."""
+    """A record changes the row with its name, or adds one. A blank cell takes PyPSA's default."""
     header, *rows = _rows_in(content) or [["name"]]
     columns = list(dict.fromkeys(["name", *header[1:], *(column for record in records for column in record)]))
+    by_name: dict[str, Record] = {row[0]: dict(zip(columns, row, strict=False)) for row in rows}
+    for record in records:
+        by_name.setdefault(record["name"], {}).update(record)
     text = io.StringIO()
-    writer = csv.writer(text, lineterminator="\n")
-    writer.writerows([columns, *(row + [""] * (len(columns) - len(row)) for row in rows)])
-    writer.writerows([record.get(column) for column in columns] for record in records)
+    writer = csv.DictWriter(text, columns, lineterminator="\n")
+    writer.writeheader()
+    writer.writerows(by_name.values())
     return text.getvalue().encode("utf-8", "surrogateescape")

@@ -3,11 +3,16 @@
 import csv
 import io
 import zipfile
+from dataclasses import replace
 
+import numpy as np
 import pytest
 
 from planner import PlannerError, Target, load, save, solve
+from planner.core.model.geometry import points_of
 from planner.core.model.project import Project
+from planner.core.model.splitting import splitting
+from planner.core.model.tables import Links, Rule, Sites
 from planner.formats.save import save_project
 from tests.formats import models
 from tests.formats.samples import zipped
@@ -89,3 +94,47 @@ def test_the_new_links_alone_replace_an_earlier_export_but_never_a_model(read, t
     with pytest.raises(PlannerError, match="is a whole model"):
         save(network, tmp_path / name, plan)
     assert (tmp_path / name).read_bytes() == model
+
+
+def tapped(network, link, source):
+    """With the link split a quarter of the way along, and a candidate that must be built to there."""
+    row, points = network.links.ids.tolist().index(link), points_of(network)
+    start, end = points[network.links.source[row]], points[network.links.target[row]]
+    at = start + (end - start) / 4
+    network, tap = replace(network, sites=network.sites.plus(Sites(["Tap"], x=at[:1], y=at[1:]))), len(points)
+    offer = Links(["new"], source=[network.site_rows[source]], target=[tap], cost=[1], rule=[Rule.MUST])
+    split = splitting(network, row, tap, np.array([start, at]), np.array([at, end]))
+    return planned(split.apply(Project(replace(network, candidates=offer)))[0].network)
+
+
+def figures_by_ends(network, *headers):
+    links, ids = network.links, network.sites.ids
+    return {
+        (ids[links.source[r]], ids[links.target[r]]): [links.attribute(h)[r] for h in headers]
+        for r in range(len(links))
+    }
+
+
+def test_a_tapped_pipe_is_split_in_the_model(read, tmp_path):
+    project = tapped(read({"town.inp": models.EPANET}), "P1", "T")
+    save_project(project, tmp_path / "new.inp", model=tmp_path / "town.inp")
+    pipes = figures_by_ends(load(tmp_path / "new.inp"), "length (m)", "diameter (mm)")
+    assert (pipes["J1", "Tap"], pipes["Tap", "J2"], ("J1", "J2") in pipes) == ([125, 150], [375, 150], False)
+    assert (text := (tmp_path / "new.inp").read_text()).index(" Tap\t0") < text.index("[PIPES]")
+    with pytest.raises(PlannerError, match='"P1" was split, so the export needs the model'):
+        save_project(project, tmp_path / "part.inp")
+
+
+def test_a_tapped_line_shares_its_impedance(read, tmp_path):
+    project = tapped(read({"net.zip": zipped(models.PYPSA)}), "0", "C")
+    save_project(project, tmp_path / "new.zip", model=tmp_path / "net.zip")
+    lines = figures_by_ends(load(tmp_path / "new.zip"), "length_km", "x", "s_nom")
+    assert [*lines["A", "Tap"], *lines["Tap", "B"]] == pytest.approx([27.75, 5.55, 900, 83.25, 16.65, 900], rel=1e-3)
+    assert ("A", "B") not in lines
+
+
+def test_the_planners_own_column_kind_hides_no_row(read, tmp_path):
+    files = {"town.inp": models.EPANET, "sites.csv": "id,x,y,kind\nFarm,0,400,school\n"}
+    files["built.csv"] = "id,from,to,kind\nB1,Farm,J1,ductile iron\nB2,Farm,T,pipe\n"
+    save_project(planned(read(files)), tmp_path / "new.inp", model=tmp_path / "town.inp")
+    assert {"B1", "B2"} < {*load(tmp_path / "new.inp").links.ids.tolist()}

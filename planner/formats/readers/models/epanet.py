@@ -1,7 +1,6 @@
 """EPANET's .inp files. Reservoirs and tanks are the supplies, and pipes, pumps and valves the links."""
 
 import re
-from collections.abc import Mapping
 
 from planner.core.errors import PlannerError
 from planner.core.phrases import count, listed
@@ -15,13 +14,12 @@ from planner.formats.readers.models.inp_text import (
     US_FLOWS,
     Line,
     Measures,
+    Sections,
     sections_of,
     setting,
 )
 from planner.formats.readers.models.model import Link, Model, Point, Site, as_value, number
 from planner.formats.sheet import Record, Sheet
-
-Sections = Mapping[str, list[Line]]
 
 _HEADING = re.compile(r"(?im)^[ \t]*\[(JUNCTIONS|PIPES|RESERVOIRS)\]")
 _NODES = {
