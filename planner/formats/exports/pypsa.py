@@ -57,14 +57,15 @@ def _link_ids(project: Project, files: dict[str, bytes]) -> set[str]:
 
 def _new_rows(network: Network, new: Additions) -> dict[str, list[Record]]:
     sites, old = network.sites, network.links
-    voltage, carrier = sites.attribute("v_nom").copy(), objects([cell or "AC" for cell in sites.attribute("carrier")])
+    voltage, written = sites.attribute("v_nom").copy(), sites.attribute("carrier").copy()
     pairs = list(zip(new.links.source.tolist(), new.links.target.tolist(), strict=True))
     for one, other in (*pairs, *(pair[::-1] for pair in pairs)):  # a new bus is like one that it is linked to
         if one in new.sites and voltage[one] is None:
-            voltage[one], carrier[one] = voltage[other], carrier[other]
+            voltage[one], written[one] = voltage[other], written[other]
+    carrier = objects([cell or "AC" for cell in written])
     tables: dict[str, list[Record]] = {"lines": [], "links": []}
     tables["buses"] = [
-        {"name": sites.ids[row], "v_nom": voltage[row], "carrier": carrier[row], "x": sites.x[row], "y": sites.y[row]}
+        {"name": sites.ids[row], "v_nom": voltage[row], "carrier": written[row], "x": sites.x[row], "y": sites.y[row]}
         for row in new.sites.tolist()
     ]
     capacity = figures(old, "s_nom") + figures(old, "p_nom")
