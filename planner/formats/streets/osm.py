@@ -2,16 +2,18 @@
 
 import bz2
 import gzip
+import io
 import pickle
 import re
 import subprocess
 import sys
 import time
+import zipfile
 import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import Any
+from typing import IO, Any
 
 from planner.core.child_process import leave_with_caller, started
 from planner.core.errors import PlannerError
@@ -21,16 +23,20 @@ from planner.formats.scratch import scratch_folder
 from planner.formats.streets.ways import Ways, kind_of, structure_of, tags_in
 
 _MOST_BYTES_AT_ONCE = 5_000_000
-_POLL_SECONDS, _CHUNK = 0.1, 1 << 22
-_UNPACKERS: dict[bytes, Any] = {b"\x1f\x8b": gzip.open, b"BZ": bz2.open}
+_POLL_SECONDS, _CHUNK, _HEAD = 0.1, 1 << 22, 4000
+_DAMAGE = (EOFError, zlib.error, gzip.BadGzipFile, zipfile.BadZipFile)
+_SUFFIXES = (".osm", ".pbf")
+# The editor JOSM keeps what was deleted in its file, with a mark that GDAL does not heed.
+_FROM_JOSM = re.compile(rb"<osm\s[^>]*generator=.JOSM")
+_DELETED_WAY = re.compile(rb"<way\s[^>]*action=.delete[^>]*?(/>|>.*?</way>)", re.DOTALL)
 _XML = re.compile(rb"\A\W{0,4}(<\?xml[^>]*>|<!--.*?-->|\s)*<osm[\s>]", re.DOTALL)
 
 
 def is_extract(path: Path) -> bool:
-    with suppress(OSError, EOFError, zlib.error), _opened(path) as file:
+    with suppress(OSError, *_DAMAGE), _opened(path) as file:
         if _begins_as_one(file):
             return True
-    return bool({".osm", ".pbf"} & {suffix.lower() for suffix in path.suffixes[-2:]}) and path.is_file()
+    return bool({*_SUFFIXES} & {suffix.lower() for suffix in path.suffixes[-2:]}) and path.is_file()
 
 
 def osm_ways(path: Path, box: Box, reading: Reading) -> Ways:
@@ -44,31 +50,48 @@ def osm_ways(path: Path, box: Box, reading: Reading) -> Ways:
 
 
 def _begins_as_one(file: Any) -> bool:
-    head = file.read(4000)
+    head = file.read(_HEAD)
     return b"OSMHeader" in head[:20] or bool(_XML.match(head))
 
 
 @contextmanager
 def _opened(path: Path) -> Iterator[Any]:
+    unpackers: dict[bytes, Any] = {b"\x1f\x8b": gzip.open, b"BZ": bz2.open, b"PK": _zipped_extract}
     with path.open("rb") as file:
-        unpack = _UNPACKERS.get(file.read(2))
+        unpack = unpackers.get(file.read(2))
         file.seek(0)
         yield file if unpack is None else unpack(file)
 
 
+def _zipped_extract(file: IO[bytes]) -> IO[bytes]:
+    archive = zipfile.ZipFile(file)
+    names = [name for name in archive.namelist() if name.lower().endswith(_SUFFIXES) and "__MACOSX" not in name]
+    if len(names) != 1:
+        raise zipfile.BadZipFile(f"it holds {len(names)} extracts, and not one")
+    try:
+        return archive.open(names[0])
+    except RuntimeError:
+        raise zipfile.BadZipFile("it has a password, or is packed in an unusual way") from None
+
+
 def _plain_copy(path: Path, scratch: Path, reading: Reading) -> Path:
-    """The file itself, unless it is compressed or pyogrio would take its path for an address with parts."""
-    with _opened(path) as file:
-        if not isinstance(file, gzip.GzipFile | bz2.BZ2File) and not ADDRESS_SIGNS.search(str(path.resolve())):
-            source = path.resolve()
-        else:
-            with (source := scratch / "extract").open("wb") as copy:
-                try:
-                    while chunk := file.read(_CHUNK):
+    """The file itself, unless it is packed or edited, or pyogrio would take its path for an address with parts."""
+    source = scratch / "extract"
+    try:
+        with _opened(path) as file:
+            chunk = file.read(_CHUNK)
+            if _FROM_JOSM.search(chunk[:_HEAD]):
+                source.write_bytes(_DELETED_WAY.sub(b"", chunk + file.read()))
+            elif isinstance(file, io.BufferedReader) and not ADDRESS_SIGNS.search(str(path.resolve())):
+                source = path.resolve()
+            else:
+                with source.open("wb") as copy:
+                    while chunk:
                         copy.write(chunk)
                         reading.step(f"Unpacking {path.name}: {copy.tell() // 1_000_000} MB")
-                except (EOFError, zlib.error, gzip.BadGzipFile) as fault:
-                    raise PlannerError(f"{path.name}: it is damaged or cut off: {fault}.") from None
+                        chunk = file.read(_CHUNK)
+    except _DAMAGE as fault:
+        raise PlannerError(f"{path.name}: it is damaged or cut off, or cannot be unpacked: {fault}.") from None
     with source.open("rb") as file:
         if not _begins_as_one(file):
             raise PlannerError(f"{path.name}: it is damaged, or no OpenStreetMap extract at all.")

@@ -3,6 +3,7 @@
 import bz2
 import gzip
 import json
+from itertools import pairwise
 
 import numpy as np
 import pyogrio.raw
@@ -17,6 +18,7 @@ from planner.formats.read_context import Reading
 from planner.formats.streets import osm
 from planner.formats.streets.add_streets import with_streets
 from planner.wording.streets import dug_by_kind
+from tests.formats.samples import zipped
 from tests.towns import blocks, degrees, osm_text, sites_at, town, way
 
 ENDS = {"A": (0, 0), "B": (100, 100)}
@@ -68,6 +70,50 @@ def test_lines_that_cross_are_joined_unless_one_is_a_bridge_or_a_tunnel(tmp_path
     network = add_streets(sites_at(ENDS), geojson(tmp_path / "roads.geojson", ways))
     assert dug_by_kind(solve(network, Target(k=1))).get("residential", 0) == (200 if is_joined else 0)
     assert ("in 2 pieces" in " ".join(network.notes)) != is_joined
+
+
+@pytest.mark.parametrize(
+    ("column", "usual", "marked", "bridges"),
+    [
+        ("bridge", "nein", "ja", 1),
+        ("bridge", "No Bridge", "Nordbrücke", 1),
+        ("bridge", "ei", "kyllä", 1),
+        ("bridge", "yes", "no", 23),
+        ("layer", 0, 1, 1),
+        ("layer", 2, 1, 0),
+    ],
+)
+def test_bridges_are_marked_in_any_language_and_a_code_marks_none(tmp_path, column, usual, marked, bridges):
+    pieces = [pair for _, points in blocks() for pair in pairwise(points)]
+    ways = [way("", *pair, **{column: usual if at else marked}) for at, pair in enumerate(pieces)]
+    streets = add_streets(sites_at(ENDS), geojson(tmp_path / "a.geojson", ways)).streets
+    assert (streets.stretches.structure == "bridge").sum() == bridges
+
+
+def test_rivers_in_a_layer_of_highways_are_left_out_and_roads_with_no_number_are_not(tmp_path):
+    canal = ({"highway": None, "name": "Canal"}, [(0, 0), (100, 100)])
+    network = add_streets(sites_at(ENDS), geojson(tmp_path / "a.geojson", [*blocks(1, 1), canal]))
+    assert "Canal" not in network.streets.stretches.name
+    assert "left out 1 line with nothing in the column highway" in " ".join(network.notes)
+    numbered = [way("Main", (0, 0), (0, 100), highway="US-101"), canal]
+    assert "Canal" in add_streets(sites_at(ENDS), geojson(tmp_path / "b.geojson", numbered)).streets.stretches.name
+
+
+def test_a_zipped_extract_is_read_and_two_in_one_zip_are_refused(tmp_path):
+    text, path = osm_text(blocks()), tmp_path / "town.osm.zip"
+    path.write_bytes(zipped({"town.osm": text, "README.txt": "Hello"}))
+    assert len(add_streets(sites_at(ENDS), path).streets.stretches) == 24
+    path.write_bytes(zipped({"a.osm": text, "b.osm": text}))
+    with pytest.raises(PlannerError, match="holds 2 extracts"):
+        add_streets(sites_at(ENDS), path)
+
+
+def test_a_way_that_was_deleted_in_josm_is_no_street(tmp_path):
+    text = osm_text(blocks(1, 1)).replace('"0.6"', "'0.6' generator='JOSM'")
+    text = text.replace('<way id="2"', "<way id='9' action='delete' /><way id='2'")
+    (tmp_path / "a.osm").write_text(text.replace('<way id="3"', "<way id='3' action='delete'"))
+    names = add_streets(sites_at(ENDS), tmp_path / "a.osm").streets.stretches.name
+    assert sorted(names.tolist()) == ["Lane 1", "Row 0", "Row 1"]
 
 
 def test_ends_that_nearly_meet_are_snapped_as_far_as_asked(tmp_path):
