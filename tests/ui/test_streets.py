@@ -1,12 +1,15 @@
 """Streets in the window."""
 
 import pytest
-from PySide6.QtWidgets import QDialogButtonBox
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication, QDialogButtonBox
 
 from planner import Target
+from planner.core.model.tables import Rule
 from planner.ui.dialogs.streets_dialog import StreetsDialog
 from planner.wording.streets import dug_by_kind
 from tests.towns import blocks, degrees, osm_text, sites_at, town, way
+from tests.ui.user import LEFT, RIGHT
 
 PLACES = {"A": (0, 0), "B": (200, 0), "C": (200, 300)}
 
@@ -47,6 +50,17 @@ def test_an_extract_of_another_place_is_refused_in_the_dialog(user, tmp_path):
     assert not dialog.confirm.isEnabled()
     user.push(dialog.findChild(QDialogButtonBox).button(QDialogButtonBox.StandardButton.Cancel))
     assert user.network.streets is None
+
+
+def test_one_street_under_a_run_can_be_ruled_out(in_town):
+    user = in_town
+    user.plan()
+    user.click(pixel(user, 130, 0), button=RIGHT)
+    menu = QApplication.activePopupWidget()
+    (only_here,) = (action for action in menu.actions() if action.text() == "Never Build Only Here, on Row 0")
+    QTest.mouseClick(menu, LEFT, pos=menu.actionGeometry(only_here).center())
+    assert (user.network.streets.never.sum(), {*user.network.candidates.rule.tolist()}) == (1, {Rule.OPEN})
+    assert dug_by_kind(user.plan()) == {"residential": 600}
 
 
 def test_never_build_works_on_a_picked_street_and_on_a_dragged_area(in_town):

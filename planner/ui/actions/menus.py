@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from functools import partial
 
-from PySide6.QtCore import QPoint, QSize, Qt
+from PySide6.QtCore import QPoint, QPointF, QSize, Qt
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMenu, QMenuBar, QToolBar, QToolButton, QWidget
 
@@ -17,6 +17,7 @@ from planner.ui.actions.parts import Parts
 from planner.ui.actions.plan import PlanActions
 from planner.ui.actions.view import ViewActions
 from planner.ui.storage.examples import EXAMPLES
+from planner.wording.streets import picked_text
 
 Section = Sequence[QAction | QMenu]
 
@@ -128,7 +129,20 @@ class Menus:
         menu = QMenu(self._parts.window)
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         _fill(menu, *([action for action in section if action.isEnabled()] for section in sections))
+        self._offer_the_street_under(at, menu)
         menu.popup(at)
+
+    def _offer_the_street_under(self, at: QPoint, menu: QMenu) -> None:
+        """A click picks the run that lies over a street, and ruling that out would close all of its streets."""
+        canvas, document = self._parts.workspace.canvas, self._parts.document
+        pointer = canvas.viewport().mapFromGlobal(at)
+        if self.network.never_build not in menu.actions() or not canvas.viewport().rect().contains(pointer):
+            return
+        if not len(document.selection.streets) and len(street := canvas.picker.street_at(QPointF(pointer))):
+            name = picked_text(document.network, street)[0].replace("&", "&&")
+            only_here = QAction(f"Never Build Only Here, on {name}", menu)
+            only_here.triggered.connect(lambda: self._parts.editing.rule_out(street))
+            menu.insertAction(self.network.never_build, only_here)
 
     def list_recent(self) -> None:
         self.recent.clear()

@@ -110,6 +110,10 @@ class Editing(QObject):
             rows = rows[~is_run(network.candidates)[rows] | (rule == Rule.OPEN)]  # the streets stand for their runs
         self._document.edit(_RULE_NAMES[rule], Steps((*changes, SetCells("candidates", "rule", rows, rule))))
 
+    def rule_out(self, stretches: Ints) -> None:
+        if (streets := self._document.network.streets) is not None:
+            self._document.edit(_RULE_NAMES[Rule.NEVER], SetField("streets", streets.ruling(stretches, True)))
+
     def would_change_rule(self, rule: Rule) -> bool:
         network, selection = self._document.network, self._document.selection
         of_streets = (
