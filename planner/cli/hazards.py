@@ -58,7 +58,8 @@ def _with_areas(network: Network, files: list[Path]) -> Network:
     tell_notes(reading.notes, reading.warnings)
     for area in network.risk_areas if files else ():
         touched = len(network.group_links(area.name)) if area.name in network.risk_groups else 0
-        complain(f'note: the risk group "{area.name}" has the {count(touched, "link")} that its area touches.')
+        members = count(touched, "link") if network.streets is None else f"streets and the {count(touched, 'link')}"
+        complain(f'note: the risk group "{area.name}" has the {members} that its area touches.')
     return network
 
 

@@ -10,7 +10,7 @@ from planner.core.model.plan import Plan, Progress
 from planner.core.model.tables import TARGETS_K, Rule
 from planner.core.numerals import amount, fixed
 from planner.core.phrases import count, money
-from planner.wording import budgets, prices, streets, weights
+from planner.wording import budgets, prices, street_doubts, streets, weights
 from planner.wording.cuts import shortfall_text
 from planner.wording.targets import promise, unfailing_text
 
@@ -37,7 +37,7 @@ def headline(plan: Plan) -> str:
         cost = (
             f"about {money(prices.rough(plan.cost), currency)}" if plan.estimated_cost else money(plan.cost, currency)
         )
-        dug = sum(streets.dug_by_kind(plan).values())
+        dug = streets.length_built(plan)
         return f"Build {count(len(plan.rows), 'link')}{f', {streets.metres_text(dug)},' * bool(dug)} for {cost}."
     if plan.target_met:
         return "Nothing needs building."
@@ -171,7 +171,7 @@ def price_doubts(plan: Plan) -> list[str]:
 
 def other_doubts(plan: Plan, how_to_weigh: str = "") -> list[str]:
     unweighted = "" if plan.target.budget is None else weights.unused_text(plan.network, how_to_weigh)
-    return list(filter(None, [unweighted, *streets.doubts(plan), doubt_text(plan.network)]))
+    return list(filter(None, [unweighted, *street_doubts.doubts(plan), doubt_text(plan.network)]))
 
 
 def summary(plan: Plan) -> list[str]:

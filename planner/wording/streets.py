@@ -1,28 +1,19 @@
 """Streets, and a plan along them."""
 
-from collections.abc import Iterator
-from dataclasses import replace
-from functools import lru_cache
-
 import numpy as np
 
-from planner.core.arrays import Floats, Ints, ints, where
-from planner.core.corridors import corridors
+from planner.core.arrays import Floats, Ints, where
 from planner.core.model.geometry import distances, points_of
 from planner.core.model.network import Network
 from planner.core.model.plan import Cut, Plan
 from planner.core.model.plane import Plane, nearest_on
-from planner.core.model.runs import ALONG, BRANCH_POINT, CREDIT, TAP, UNNAMED, is_run, metres_by_kind
+from planner.core.model.runs import ALONG, CREDIT, UNNAMED, is_run, metres_by_kind
+from planner.core.model.stated_figures import kilometres
 from planner.core.model.streets import CLOSED_AT_FIRST, DROP, LONGEST_DROP
 from planner.core.model.tables import Links, Rule
 from planner.core.numerals import amount, fixed
 from planner.core.phrases import count, listed
-from planner.wording.names import link_names, site_names
-
-# In metres. A longer drop is said beside the answer, since it has no second path.
-_LONG_DROP = 100
-# In metres too: so are routes that run this close together, for this long.
-_BESIDE, _LEAST_BESIDE = 15, 100
+from planner.wording.names import site_names
 
 
 def metres_text(metres: float) -> str:
@@ -53,6 +44,13 @@ def dug_by_kind(plan: Plan) -> dict[str, float]:
     """In metres, most first."""
     totals = {kind: float(each[plan.rows].sum()) for kind, each in metres_by_kind(plan.network.candidates).items()}
     return {kind: totals[kind] for kind in sorted(totals, key=lambda kind: -totals[kind]) if totals[kind]}
+
+
+def length_built(plan: Plan) -> float:
+    """In metres, for a plan with runs. It is 0 for any other, and if a link's length is not known."""
+    built, dug = plan.network.candidates.take(plan.rows), sum(dug_by_kind(plan).values())
+    others = kilometres(plan.network, built.take(where(~is_run(built)))) if dug else np.zeros(0)
+    return float(np.nan_to_num(dug + 1000 * others.sum()))
 
 
 def single_trench(network: Network, cut: Cut) -> tuple[str, float] | None:
@@ -101,25 +99,6 @@ def outcome(plan: Plan) -> str:
     return dead_ends_text(plan) or "Every site gets as many paths as the streets allow."
 
 
-@lru_cache(maxsize=1)
-def _side_by_side(plan: Plan) -> str:
-    """The map may draw two halves of one road, or a road and its cycle path, as ways of their own."""
-    network = replace(plan.network, candidates=plan.network.candidates.take(plan.rows))
-    is_routed = [route is not None for route in (*network.links.route, *network.candidates.route)]
-    found = [
-        each
-        for each in corridors(network, _BESIDE, _LEAST_BESIDE / 1000)
-        if each.links[-1] >= len(network.links) and all(is_routed[link] for link in each.links)
-    ]
-    if not found:
-        return ""
-    longest = f"{link_names(network, ints(found[0].links))}, for {metres_text(1000 * found[0].km)}"
-    return (
-        f"In {count(len(found), 'place')}, two routes run within {_BESIDE} m of each other, where one dig could "
-        f"hit both. The longest is {longest}. Never Build on one of the ways keeps them apart."
-    )
-
-
 def off_the_streets_text(network: Network, sites: Ints) -> str:
     """Why the first of these sites stands on no street, if it does not."""
     if (streets := network.streets) is None or not len(sites):
@@ -135,25 +114,6 @@ def off_the_streets_text(network: Network, sites: Ints) -> str:
     if np.isinf(gap):
         return "No kind of way may be dug."
     return f"{name} is {metres_text(gap)} from the nearest street. Move it, or load the streets around it."
-
-
-def doubts(plan: Plan) -> Iterator[str]:
-    """What the separation of the trenches does not cover."""
-    network, built = plan.network, plan.network.candidates.take(plan.rows)
-    if network.streets is None or not len(built):
-        return
-    drops = metres_by_kind(built).get(DROP, np.zeros(len(built)))
-    if drops.max() > _LONG_DROP:
-        yield f"The drops from the street to the sites are taken not to fail. They come to {metres_text(drops.sum())}."
-    if plan.target.k > 1 and (close := _side_by_side(plan)):
-        yield close
-    ends = np.union1d(built.source, built.target)
-    if taps := int((network.sites.attribute(BRANCH_POINT)[ends] == TAP).sum()):
-        yield f"The plan taps existing links at {count(taps, 'point')}, and takes that to be possible and free."
-    if unrouted := len(network.links) - len(network.links.routed_rows):
-        yield f"With no route given, {count(unrouted, 'existing link')} may share a trench with the new ones."
-    if others := len(where(~is_run(built))):
-        yield f"Of the links to build, {amount(others)} did not come from the streets, and may share a trench unseen."
 
 
 def picked_text(network: Network, stretches: Ints) -> list[str]:

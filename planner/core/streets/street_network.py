@@ -20,7 +20,7 @@ from planner.core.model.streets import DROP, Streets
 from planner.core.model.tables import Links, Rule, Sites
 from planner.core.streets.attachment import Attached, attached
 from planner.core.streets.taps import Taps, through_taps, with_taps
-from planner.core.streets.trenches import shared_with
+from planner.core.streets.trenches import shared_with, shared_with_each
 
 # In metres. A route that starts this near a site, and passes this near its foot, has its drop.
 _ON_THE_SPOT = 3.0
@@ -43,14 +43,44 @@ class StreetNetwork:
         return cls(asked, asked.streets, *with_taps(asked, split, _shared_with(asked.links, split)))
 
     @cached_property
+    def followed(self) -> dict[int, Ints]:
+        """The parts in the trench of each routed candidate on which the plan decides."""
+        table = self.asked.candidates
+        rows = [row for row in table.routed_rows if table.rule[row] == Rule.OPEN]
+        each = shared_with_each(table.route[rows].tolist(), self.attached.parts, self.attached.plane)
+        return {row: parts for row, parts in zip(rows, each, strict=True) if len(parts)}
+
+    @cached_property
     def rule(self) -> Column:
         """Of the asked network's candidates. A run that stays is not built over streets that are ruled out since."""
-        table, never = self.asked.candidates, self.streets.never[self.attached.stretch]
-        rule = table.rule.copy()
-        for row in where(is_run(table) & (rule == Rule.OPEN)).tolist() if never.any() else ():
-            if (_shared_with(table.take([row]), self.attached)[: len(never)] & never).any():
-                rule[row] = Rule.NEVER
+        table, never = self.asked.candidates, where(self.streets.never[self.attached.stretch])
+        rule, runs = table.rule.copy(), is_run(table)
+        rule[[row for row, parts in self.followed.items() if runs[row] and np.isin(parts, never).any()]] = Rule.NEVER
+        rule[self._undercut(rule)] = Rule.NEVER
         return rule
+
+    def _undercut(self, rule: Column) -> list[int]:
+        """The candidates whose own streets are cheaper to dig. A run's quote is the price of that digging."""
+        table = self.asked.candidates
+        offers = np.intersect1d(list(self.followed), where(~is_run(table))).astype(int).tolist()
+        rows = [row for row in offers if self._cost_of_digging(row) < table.cost[row]]
+        while rows:
+            staying = table.take(np.setdiff1d(where(rule != Rule.NEVER), rows))
+            is_taken = _shared_with(self.asked.links.plus(staying), self.attached)
+            if (free := [row for row in rows if not is_taken[self.followed[row]].any()]) == rows:
+                break
+            rows = free
+        return rows
+
+    def _cost_of_digging(self, row: int) -> float:
+        """Along this candidate's route, drops included. Infinite unless those streets lead from end to end."""
+        table, parts = self.asked.candidates, self.followed[row][self._is_allowed[self.followed[row]]]
+        ends, along = ints([table.source[row], table.target[row]]), self.attached.graph.take(parts)
+        nodes, node = np.unique(np.concatenate([ends, along.source, along.target]), return_inverse=True)
+        piece = Graph(len(nodes), *ints(node[2:]).reshape(2, -1)).pieces()
+        if piece[node[0]] != piece[node[1]]:
+            return np.inf
+        return float(self._costs[parts].sum()) + self.cost_of_drops(mask_of(len(self.asked.sites), ends))
 
     @cached_property
     def links(self) -> Links:
@@ -65,14 +95,27 @@ class StreetNetwork:
         return np.rint(np.bincount(parts.owner[parts.steps], km * self.asked.scale * 1000, len(parts)))
 
     @cached_property
-    def offered(self) -> Ints:
-        """The parts that may be dug. One in a trench that is spoken for is offered only if there is no other way."""
-        asked, graph, stretch = self.asked, self.attached.graph, self.attached.stretch
-        table, is_never = asked.candidates, asked.candidates.rule == Rule.NEVER
-        barred_runs = table.take(where(is_never & is_run(table)))
+    def _costs(self) -> Floats:
+        """Of each part."""
+        kinds, cost = self.attached.parts.priced_as, np.zeros(len(self.metres))
+        for kind in set(kinds.tolist()):
+            cost[kinds == kind] = self.asked.pricing.along(kind, self.metres[kinds == kind])
+        return cost
+
+    @cached_property
+    def _is_allowed(self) -> Mask:
+        """Whether the planner lets each part be dug."""
+        table, graph, stretch = self.asked.candidates, self.attached.graph, self.attached.stretch
+        barred_runs = table.take(where((table.rule == Rule.NEVER) & is_run(table)))
         is_allowed = (graph.source != graph.target) & ~_shared_with(barred_runs, self.attached)
         is_allowed[: len(stretch)] &= (self.streets.is_open & ~self.streets.never)[stretch]
-        others = table.take(where(self.rule != Rule.NEVER))
+        return is_allowed
+
+    @cached_property
+    def offered(self) -> Ints:
+        """The parts that may be dug. One in a trench that is spoken for is offered only if there is no other way."""
+        asked, graph, is_allowed = self.asked, self.attached.graph, self._is_allowed
+        others = asked.candidates.take(where(self.rule != Rule.NEVER))
         is_shared, standing = _shared_with(asked.links.plus(others), self.attached), self.links.plus(others)
         piece = graph.take(is_allowed & ~is_shared).plus(graph_of(asked, standing)).pieces()
         last_resorts = where(is_allowed & is_shared)
@@ -98,9 +141,6 @@ class StreetNetwork:
     def searched(self) -> Network:
         """The asked network's rows come first. The last candidate stands for all drops, and so must be built."""
         asked, graph, offered = self.asked, self.attached.graph, self.offered
-        kinds, cost = self.attached.parts.priced_as[offered], np.zeros(len(offered))
-        for kind in set(kinds.tolist()):
-            cost[kinds == kind] = asked.pricing.along(kind, self.metres[offered][kinds == kind])
         count = graph.size - len(asked.sites) + 2
         junctions = Sites(np.full(count, ""), k=np.zeros(count), weight=np.zeros(count))
         ends = graph.take(offered).plus(Graph(0, ints([graph.size]), ints([graph.size + 1])))
@@ -108,7 +148,7 @@ class StreetNetwork:
             np.full(len(ends), ""),
             source=ends.source,
             target=ends.target,
-            cost=np.append(cost, self.cost_of_drops(self.drops > 0)),
+            cost=np.append(self._costs[offered], self.cost_of_drops(self.drops > 0)),
             rule=np.append(np.full(len(offered), Rule.OPEN), Rule.MUST),
             risk_groups=np.append(regrouped(np.full(len(offered), "", dtype=TEXT), self._in_areas()), ""),
         )
@@ -138,6 +178,18 @@ class StreetNetwork:
                 passes = nearest_on(feet[site], spots[:-1], spots[1:])[1].min()
                 is_dropped[site] |= passes <= _ON_THE_SPOT and np.hypot(*(places[site] - end)) <= _ON_THE_SPOT
         return is_dropped
+
+    def standing_in(self) -> Ints:
+        """The candidates that the search takes or leaves whole, in place of the streets that they follow."""
+        return ints([row for row in self.followed if self.rule[row] == Rule.OPEN])
+
+    def drops_in_areas(self) -> dict[str, Ints]:
+        """The sites whose drop touches each risk area."""
+        places, feet = points_of(self.asked), self.attached.feet[: len(self.asked.sites)]
+        sites = where(~np.isnan(feet[:, 0]) & self.asked.own_sites)
+        lines = np.stack([places[sites], feet[sites]], axis=1).reshape(-1, 2), ints(np.repeat(sites, 2))
+        areas = self.asked.risk_areas
+        return {area.name: where(touching(area, *lines, len(places), self.asked.geographic)) for area in areas}
 
     def _in_areas(self) -> dict[str, Mask]:
         parts, geographic = self.attached.parts, self.asked.geographic

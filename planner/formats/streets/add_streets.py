@@ -10,7 +10,7 @@ import shapely
 from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
-from planner.core.arrays import Floats, Mask, mask_of, where
+from planner.core.arrays import Floats, Mask, mask_of, objects, where
 from planner.core.errors import PlannerError
 from planner.core.model.adoption import without_runs
 from planner.core.model.estimates import model_in_force
@@ -20,13 +20,16 @@ from planner.core.model.plane import Plane
 from planner.core.model.streets import CLOSED_AT_FIRST, LONGEST_DROP, Streets, Stretches
 from planner.core.numerals import amount
 from planner.core.phrases import count
+from planner.core.streets.edge_of_area import with_a_way_beyond
+from planner.core.streets.trenches import lying_in_streets
 from planner.formats.read_context import Reading
 from planner.formats.read_options import ReadOptions
 from planner.formats.streets.joining import stretches_of
 from planner.formats.streets.line_layers import layer_ways
 from planner.formats.streets.osm import is_extract, osm_ways
 from planner.formats.streets.ways import OSM_CREDIT, Ways
-from planner.wording.names import site_names
+from planner.wording.names import link_names, site_names
+from planner.wording.streets import metres_text
 
 # A route may leave the sites' own area: by this many metres, or by this share of its size if that is more.
 _MARGIN, _MARGIN_SHARE = 2000, 0.25
@@ -64,7 +67,10 @@ def with_streets(network: Network, path: Path, reading: Reading) -> Network:
     if not network.has_km:
         raise PlannerError("streets take a network on the map, or a grid with a scale. Say how long one unit is.")
     plane = Plane.around(places, network.geographic, network.km_per_unit)
-    ways, is_around = _ways_around(path, plane.forward(places), plane, reading)
+    spots = plane.forward(places)
+    margin = max(_MARGIN, _MARGIN_SHARE * np.ptp(spots, axis=0).max())
+    corners = np.array([spots.min(axis=0) - margin, spots.max(axis=0) + margin])
+    ways, is_around = _ways_around(path, corners, plane, reading)
     reading.step("Joining the streets")
     snap = _USUAL_SNAP if reading.options.snap is None else reading.options.snap
     stretches, snapped = stretches_of(ways, is_around, plane, snap)
@@ -83,15 +89,19 @@ def with_streets(network: Network, path: Path, reading: Reading) -> Network:
         reading.note(f"{path.name}: lines that cross are joined there, unless a column marks a bridge or a tunnel.")
     _tell_of_pieces(path, streets, plane, reading)
     _tell_of_far_sites(path, network, stretches, plane, reading)
+    if not is_around.all() and len(cut_short := with_a_way_beyond(network, streets, plane, corners)):
+        reading.warn(
+            f"{path.name}: only the streets within {metres_text(margin)} of the sites were loaded, and another way to "
+            f"{site_names(network, cut_short)} may lie beyond. To load more, add a site out there with own k 0."
+        )
+    network = _with_straight_routes(network, streets, plane, reading)
     notes, warnings = network.notes + reading.notes, network.warnings + reading.warnings
     return replace(network, streets=streets, pricing=model_in_force(network), notes=notes, warnings=warnings)
 
 
-def _ways_around(path: Path, spots: Floats, plane: Plane, reading: Reading) -> tuple[Ways, Mask]:
-    """And which of their points lie in the area around these spots. A reader may give more."""
-    margin = max(_MARGIN, _MARGIN_SHARE * np.ptp(spots, axis=0).max())
-    low, high = spots.min(axis=0) - margin, spots.max(axis=0) + margin
-    west, south, east, north = plane.back(np.array([low, high])).ravel().tolist()
+def _ways_around(path: Path, corners: Floats, plane: Plane, reading: Reading) -> tuple[Ways, Mask]:
+    """And which of their points lie between these corners. A reader may give more."""
+    (low, high), (west, south, east, north) = corners, plane.back(corners).ravel().tolist()
     reading.step(f"Reading {path.name}")
     if is_extract(path) and not plane.geographic:
         raise PlannerError(f"{path.name} is on the map, and the network's positions are plain x and y.")
@@ -100,6 +110,17 @@ def _ways_around(path: Path, spots: Floats, plane: Plane, reading: Reading) -> t
     ways = osm_ways(path, box, reading) if is_extract(path) else layer_ways(path, plane.geographic, reading)
     on_plane = plane.forward(ways.points)
     return ways, ((on_plane >= low) & (on_plane <= high)).all(axis=1)
+
+
+def _with_straight_routes(network: Network, streets: Streets, plane: Plane, reading: Reading) -> Network:
+    """A straight line is otherwise no route, and would leave its street free for the second path."""
+    links, rows = network.links, lying_in_streets(network, streets, plane)
+    if not len(rows):
+        return network
+    points, route = points_of(network), links.route.copy()
+    route[rows] = objects([points[[links.source[row], links.target[row]]] for row in rows])
+    reading.note(f"Straight along a street, and so taken to lie in it: {link_names(network, rows)}.")
+    return replace(network, links=links.replace(route=route))
 
 
 def _ruled_like(old: Streets, new: Streets, path: Path, reading: Reading) -> Streets:

@@ -10,7 +10,7 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from planner import Target, save, solve
+from planner import Target, add_streets, load, save, solve
 from planner.core.analysis.today import today
 from planner.core.model.adoption import with_plan, without_runs
 from planner.core.model.edits import SetCells, moving_to
@@ -22,7 +22,7 @@ from planner.core.model.shapes import Shapes
 from planner.core.model.tables import Links, Rule, Sites
 from planner.formats.answer_json import plan_json
 from planner.wording.streets import dug_by_kind
-from tests.towns import blocks, degrees, shaken_blocks, town, way
+from tests.towns import blocks, degrees, osm_text, shaken_blocks, sites_at, town, way
 
 BLOCK = {"A": (50, -10), "B": (50, 120)}
 """Either side of one block, 10 m and 20 m from the street."""
@@ -86,6 +86,53 @@ def test_an_existing_route_gives_its_streets_no_second_path(tmp_path):
     unrouted = solve(replace(network, links=old.replace(route=None)))
     assert metres(unrouted) == 200
     assert "With no route given, 1 existing link may share a trench" in str(unrouted)
+
+
+def test_a_straight_link_down_a_street_lies_in_it_and_one_across_the_blocks_does_not(tmp_path):
+    (path := tmp_path / "town.osm").write_text(osm_text(blocks()))
+    sites = sites_at({"A": (0, 0), "B": (200, 0), "C": (300, 300)})
+    network = add_streets(replace(sites, links=Links(["down", "across"], source=[0, 0], target=[1, 2])), path)
+    assert network.links.routed_rows == [0]
+    assert "taken to lie in it: A – B." in " ".join(network.notes)
+    assert metres(solve(replace(network, sites=network.sites.take([0, 1]), links=network.links.take([0])))) == 400
+
+
+def test_a_straight_run_keeps_its_route_through_an_export(tmp_path):
+    save(applied(solve(town(tmp_path, blocks(), {"A": (0, 0), "B": (100, 0)}), Target(k=1))), tmp_path / "a.geojson")
+    assert load(tmp_path / "a.geojson").links.routed_rows == [0]
+
+
+def test_existing_links_in_one_trench_are_a_doubt_until_they_are_a_risk_group(tmp_path):
+    network = town(tmp_path, blocks(9, 1), {"A": (0, 0), "B": (900, 0)})
+    old = Links(
+        ["x", "y"], source=[0, 0], target=[1, 1], route=[degrees([(0, 0), (400, at), (900, 0)]) for at in (1, 2)]
+    )
+    assert "two existing links run within 15 m" in str(solve(replace(network, links=old)))
+    grouped = solve(replace(network, links=old.replace(risk_groups=["duct"] * 2)), Target(risk_groups=True))
+    assert (metres(grouped), "within 15 m" in str(grouped)) == (1100, False)
+
+
+@pytest.mark.parametrize(("quote", "cost", "stands_in"), [(150, 550, True), (100_000, 600, False)])
+def test_a_candidate_down_a_street_is_declined_if_digging_there_is_cheaper(tmp_path, quote, cost, stands_in):
+    network = town(tmp_path, blocks(2, 1), {"A": (0, 0), "B": (200, 0)})
+    lease = Links(["lease"], source=[0], target=[1], cost=[quote], route=[degrees([(0, 0), (100, 1), (200, 0)])])
+    plan = solve(replace(repriced(network, network.pricing.given(rate=1000)), candidates=lease))
+    assert (plan.cost, plan.target_met, "The streets under A – B" in str(plan)) == (cost, True, stands_in)
+    assert "Build 2 links, 600 m," in str(plan)
+
+
+def test_a_dear_candidate_stays_if_it_goes_where_no_street_does(tmp_path):
+    ways = [way("West", (0, 0), (100, 0)), way("East", (200, 0), (300, 0))]
+    network = town(tmp_path, ways, {"A": (0, 0), "B": (300, 0)})
+    ford = Links(["ford"], source=[0], target=[1], cost=[9000], route=[degrees([(0, 0), (150, 1), (300, 0)])])
+    plan = solve(replace(repriced(network, network.pricing.given(rate=1000)), candidates=ford), Target(k=1))
+    assert (plan.cost, plan.target_met) == (9000, True)
+
+
+def test_a_drop_in_a_risk_area_is_named(tmp_path):
+    pond = Shapes.of("Pond", "areas", [degrees([(40, 105), (60, 105), (60, 110), (40, 110), (40, 105)])])
+    plan = solve(with_areas(town(tmp_path, blocks(), BLOCK), [pond]), Target(risk_groups=True))
+    assert 'The risk area "Pond" touches the drop to B.' in str(plan)
 
 
 def test_two_halves_of_one_road_are_said_to_be_close(tmp_path):

@@ -3,6 +3,7 @@
 import bz2
 import gzip
 import json
+from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
@@ -39,6 +40,18 @@ def test_an_extract_gives_the_streets_around_the_sites_and_nothing_else(tmp_path
     streets = add_streets(sites_at(ENDS), tmp_path / name).streets
     assert sorted(streets.stretches.name[streets.is_open].tolist()) == ["Lane 0", "Lane 1", "Row 0", "Row 1"]
     assert (len(streets.stretches), streets.credit) == (5, "© OpenStreetMap contributors")
+
+
+def test_a_second_way_that_may_lie_beyond_the_loaded_area_is_a_warning_and_a_dead_end_is_none(tmp_path):
+    places, high = {"A": (0, 0), "B": (500, 0)}, way("High Street", (0, 0), (500, 0))
+    west, east = (way("Pass", *((x, y) for y in range(0, 4001, 500))) for x in (0, 500))
+    ways = [high, west, east, way("Top", (0, 4000), (500, 4000))]
+    assert "within 2,000 m of the sites were loaded, and another way to B" in town(tmp_path, ways, places).warnings[0]
+    assert not town(tmp_path, [high, west], places).warnings
+    further = sites_at(places | {"Out": (0, 3000)})
+    (tmp_path / "town.osm").write_text(osm_text(ways))
+    further = add_streets(replace(further, sites=further.sites.replace(k=[2, 2, 0])), tmp_path / "town.osm")
+    assert (further.warnings, solve(further).target_met) == ((), True)
 
 
 def test_a_large_extract_is_read_apart_and_can_be_cancelled(tmp_path, monkeypatch):
