@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from planner.atlas.regions import is_a_region, is_spelt_out, lies_in
 from planner.atlas.towns import folded, towns
 from planner.core.arrays import Floats, Ints, Mask, ints
 from planner.core.model.geometry import EARTH_RADIUS_KM, on_unit_sphere
@@ -30,6 +31,8 @@ class Options(NamedTuple):
     """In space, in km."""
     is_partial: bool
     """Whether only some words of the label match."""
+    unconfirmed: str
+    """A country or state in the label, as written, in which the towns are not known to lie."""
 
 
 def options_for(labels: Mapping[int, str]) -> dict[int, Options]:
@@ -49,7 +52,9 @@ def _is_a_code(label: str, alike: int) -> bool:
 
 def _options(label: str) -> Options | None:
     """By the whole name; else by its first part, in the region that the rest names; else by some of its words."""
-    every, (first, *rest) = towns(), [folded(part) for part in re.split(r"[,(/]| - ", label)]
+    every, (name, *rest) = towns(), re.split(r"([,(/]| - )", label)
+    first, parts = folded(name), zip(rest[::2], (part.strip(" )") for part in rest[1::2]), strict=True)
+    named_regions = [part for mark, part in parts if is_a_region(folded(part)) or (mark == "," and folded(part))]
     words = re.findall(r"[^\W\d]+", folded(re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", " ", label)))
     telling = [word for word in words if word not in _OF_A_SITE.split()]
     if not telling:
@@ -58,13 +63,29 @@ def _options(label: str) -> Options | None:
     partial = [" ".join(telling[at : at + size]) for size in (3, 2, 1) for at in range(len(telling) - size + 1)]
     for at, key in enumerate([*whole, *(each for each in partial if len(each) > 3)]):
         if len(key) > 2 and (found := every.called(key)):
-            found = [each for each in found if every.lies_in(each[0], rest)] or found
-            rows, is_own = ints([town for town, _ in found]), np.array([own for _, own in found])
+            regions = named_regions if at > 0 else []
+            fit = np.array([_fit(town, regions) for town, _ in found])
+            rows, is_own = (np.array(column)[fit == fit.max()] for column in zip(*found, strict=True))
             score = _SIZE * np.log(every.people[rows] + 1000) - _ANOTHER_NAME * ~is_own
-            return Options(
-                rows, is_own, score, on_unit_sphere(every.positions[rows]) * EARTH_RADIUS_KM, at >= len(whole)
-            )
+            spots = on_unit_sphere(every.positions[rows]) * EARTH_RADIUS_KM
+            return Options(ints(rows), is_own, score, spots, at >= len(whole), _unconfirmed(ints(rows), regions))
     return None
+
+
+def _fit(town: int, regions: list[str]) -> int:
+    return sum(1 + is_spelt_out(key) for key in map(folded, regions) if lies_in(town, key))
+
+
+def _unconfirmed(rows: Ints, regions: list[str]) -> str:
+    """Words that name no region that we know matter only where they might choose between countries."""
+    town, keys = int(rows[0]), {folded(part): part for part in regions}
+    missed, is_american = [key for key in keys if not lies_in(town, key)], towns().regions[town].startswith("US")
+    if len(missed) < len(keys):
+        missed = [key for key in missed if is_spelt_out(key) or (is_american and is_a_region(key))]
+    elif len({towns().regions[each][:2] for each in rows.tolist()}) == 1:
+        missed = list(filter(is_a_region, missed))
+    telling = (key for key in missed if not key.isdigit() and key not in _OF_A_SITE.split())
+    return next((keys[key] for key in sorted(telling, key=is_spelt_out, reverse=True)), "")
 
 
 def _favouring_the_usual_countries(options: dict[int, Options]) -> dict[int, Options]:

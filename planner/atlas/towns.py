@@ -69,12 +69,6 @@ class Towns:
                     found[town] = None
         return list(found)
 
-    def lies_in(self, town: int, regions: list[str]) -> bool:
-        """In one of these, which are the folded names or codes of countries or states."""
-        region = self.regions[town]
-        names = [*region.split("-"), *(self.region_names.get(code, code) for code in (region, region[:2]))]
-        return bool({*map(folded, names)} & {*regions})
-
     def title(self, town: int) -> str:
         return f"{self.names[town]}, {self.region_names.get(self.regions[town], self.regions[town])}"
 

@@ -8,6 +8,8 @@ import pytest
 from planner import Network, PlannerError
 from planner.atlas.coordinates import typed_position
 from planner.atlas.placing import place_by_name
+from planner.atlas.town_names import options_for
+from planner.atlas.towns import towns
 from planner.cli.main import run
 from planner.core.model.placement import PLACED_AT
 
@@ -37,6 +39,30 @@ def test_names_are_read_as_people_write_them():
         "Frankfurt am Main",
     ]
     assert placed("Dallas", "Paris, TX", "St. Louis")[0]["Paris, TX"] == "Paris, Texas"
+
+
+@pytest.mark.parametrize(
+    ("label", "town"),
+    [
+        ("Springfield, United States, Oregon", "Springfield, Oregon"),
+        ("Springfield, USA, OR", "Springfield, Oregon"),
+        ("Cambridge, UK", "Cambridge, United Kingdom"),
+        ("Bergen, Netherlands", "Bergen, The Netherlands"),
+        ("Perth, WA, Australia", "Perth, Australia"),
+        ("London, Ontario, Canada", "London, Canada"),
+    ],
+)
+def test_a_country_and_a_state_hold_against_the_other_sites(label, town):
+    assert {towns().title(each) for each in options_for({0: label})[0].towns} == {town}
+    assert not options_for({0: label})[0].unconfirmed
+
+
+def test_a_region_that_the_town_is_not_known_to_lie_in_is_said():
+    found, warnings = placed("Zwolle", "Assen, Peru", "Meppel - North", "Bergen, Noord-Holland", "Emmen (EMM1)")
+    assert [name for name, town in found.items() if town is None] == ["Assen, Peru"]
+    assert 'No town of this name is known in "Peru".' in warnings
+    assert [name in warnings for name in ("Meppel", "Bergen", "Emmen")] == [False, True, False]
+    assert options_for({0: "Seattle, USA, TX"})[0].unconfirmed == "TX"
 
 
 def test_what_is_no_town_or_only_a_village_far_away_is_left_and_listed():

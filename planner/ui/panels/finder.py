@@ -9,6 +9,7 @@ from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QCompleter, QLineEdit
 
 from planner.atlas.coordinates import typed_position
+from planner.atlas.regions import lies_in
 from planner.atlas.towns import folded, towns
 from planner.core.arrays import TEXT, ints
 from planner.ui.state.document import Document, Selection
@@ -64,10 +65,10 @@ class Finder(QLineEdit):
         self._offered_places = {}
         if self._document.network.geographic and len(typed.strip()) >= _LEAST_LETTERS:
             name, _, region = typed.partition(",")
-            for town in towns().starting_with(name, 200 if region else _MOST_TOWNS):
-                title = towns().title(town)
-                if folded(region) in folded(title.partition(",")[2]) or towns().lies_in(town, [folded(region)]):
-                    self._offered_places.setdefault(f"{title}{_A_TOWN}", town)
+            found, key = towns().starting_with(name, 200 if region else _MOST_TOWNS), folded(region)
+            begun = (town for town in found if f" {key}" in f" {folded(towns().title(town).partition(',')[2])}")
+            for town in (*(town for town in found if lies_in(town, key)), *begun):
+                self._offered_places.setdefault(f"{towns().title(town)}{_A_TOWN}", town)
         return dict(islice(self._offered_places.items(), _MOST_TOWNS))
 
     def _go_to_place(self, typed: str, position: tuple[float, float] | None) -> None:

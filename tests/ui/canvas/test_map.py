@@ -54,6 +54,8 @@ def test_find_goes_to_a_town_or_a_position_and_the_pointer_says_where_it_is(user
     for typed, x, y in (
         ("Zwolle", 6.094, 52.512),
         ("Portland, Maine", -70.259, 43.657),
+        ("Odessa, USA", -102.368, 31.846),
+        ("Cambridge, UK", 0.117, 52.2),
         ("33.9S 151.2E", 151.2, -33.9),
     ):
         user.fill(user.window.finder, typed)
