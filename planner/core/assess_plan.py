@@ -12,7 +12,7 @@ from planner.core.analysis.build_order import build_order
 from planner.core.analysis.built import Built
 from planner.core.analysis.residual_cuts import USUAL_SECONDS, CutFinder, Listing
 from planner.core.analysis.shortfalls import unsurvived_losses
-from planner.core.arrays import Halt, never_halt, where
+from planner.core.arrays import Halt, ints, never_halt, where
 from planner.core.demands.attainable import has_paths
 from planner.core.demands.needs import Needs
 from planner.core.graph.groups import HaltedError, connectivity
@@ -99,7 +99,10 @@ def _cuts(plan: Plan, after: Built, standing: _Standing, count: int, halt: Halt)
         return listing, ()
     if target.to_supply and target.budget is None:
         # Behind a cut that nothing can cross, others stay open that a candidate could. They are not to blame.
-        finder = CutFinder(after.having(where(network.candidates.rule != Rule.NEVER)), standing.after, seconds, halt)
+        offers = where(network.candidates.rule != Rule.NEVER)
+        if network.streets is not None:  # one that was left for the streets under it crosses nothing that they do not
+            offers = ints(np.union1d(np.setdiff1d(offers, network.candidates.routed_rows), plan.rows))
+        finder = CutFinder(after.having(offers), standing.after, seconds, halt)
     blocking = finder.blocking(max(count, _LEAST_SHORTFALLS))
     if network.streets is not None and target.budget is None:
         blocking = _single_runs_first(plan, blocking, halt)

@@ -13,7 +13,7 @@ from planner.core.errors import PlannerError
 from planner.core.model.network import Network
 from planner.core.model.placement import require_positions
 from planner.core.model.risk_areas import regrouped
-from planner.core.model.side_by_side import Beside, Segments, segments_of, side_by_side
+from planner.core.model.side_by_side import APPROACH, Beside, Segments, segments_of, side_by_side
 
 # Fewer links are listed beside more only if they stay together this many times as long.
 _LONGER = 1.2
@@ -27,7 +27,7 @@ class Corridor(NamedTuple):
     """Its segments, on one of the links, as rows of (x1, y1, x2, y2)."""
 
 
-def corridors(network: Network, metres: float, least_km: float) -> list[Corridor]:
+def corridors(network: Network, metres: float, least_km: float, approach: float = APPROACH) -> list[Corridor]:
     """Where links and candidates keep within `metres` of each other for `least_km` or more. The longest come first."""
     if not (0 < metres < np.inf and 0 < least_km < np.inf):
         raise PlannerError("the distance and the length of a corridor must both be more than 0.")
@@ -35,7 +35,8 @@ def corridors(network: Network, metres: float, least_km: float) -> list[Corridor
     if not network.has_km:
         raise PlannerError("corridors take a network on the map, or a grid with a scale. Say how long one unit is.")
     segments, found = segments_of(network), defaultdict[tuple[int, ...], list[Beside]](list)
-    for _, of_a_link in groupby(side_by_side(network, segments, metres / 1000, least_km), key=lambda each: each.link):
+    beside = side_by_side(network, segments, metres / 1000, least_km, approach)
+    for _, of_a_link in groupby(beside, key=lambda each: each.link):
         for others, stretch in _together(list(of_a_link), least_km):
             found[tuple(sorted({stretch.link, *others}))].append(stretch)
     listed = [_corridor(segments, links, stretches) for links, stretches in found.items()]

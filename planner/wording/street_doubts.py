@@ -10,8 +10,9 @@ from planner.core.arrays import ints, where
 from planner.core.corridors import Corridor, corridors
 from planner.core.model.network import Network
 from planner.core.model.plan import Plan
-from planner.core.model.runs import BRANCH_POINT, TAP, is_run, is_undecided_run, metres_by_kind
+from planner.core.model.runs import BRANCH_POINT, TAP, is_run, metres_by_kind
 from planner.core.model.streets import DROP
+from planner.core.model.tables import Rule
 from planner.core.numerals import amount
 from planner.core.phrases import count
 from planner.wording.names import link_names, site_names
@@ -52,7 +53,7 @@ def _side_by_side(plan: Plan) -> Iterator[str]:
     if plan.target.k < 2 or np.isnan(network.sites.x).all():
         return
     is_routed = [route is not None for route in (*network.links.route, *network.candidates.route)]
-    found = corridors(network, _BESIDE, _LEAST_BESIDE / 1000)
+    found = corridors(network, _BESIDE, _LEAST_BESIDE / 1000, approach=1)
     found = [each for each in found if any(is_routed[link] for link in each.links)]
     if new := [each for each in found if each.links[-1] >= len(network.links)]:
         yield f"{_close_text(network, new, 'routes')} Never Build on one of the ways keeps them apart."
@@ -71,16 +72,16 @@ def _close_text(network: Network, found: list[Corridor], what: str) -> str:
 
 
 def _of_the_question(plan: Plan) -> Iterator[str]:
-    table, heeds_areas = plan.network.candidates, plan.target.risk_groups and plan.network.risk_areas
-    if not heeds_areas and is_undecided_run(table)[table.routed_rows].all():
+    network, table = plan.network, plan.network.candidates
+    if len(quoted := np.intersect1d(plan.rows, where(is_run(table) & ~table.estimated & (table.rule == Rule.OPEN)))):
+        names = link_names(network, ints(quoted + len(network.links)))
+        yield f"A quoted run is taken whole or not at all, and a part of its streets might cost less: {names}."
+    if not (plan.target.risk_groups and network.risk_areas):
         return
     from planner.core.streets.street_network import StreetNetwork
 
-    streets = StreetNetwork.of(plan.network)
-    if len(rows := streets.standing_in()):
-        names = link_names(streets.asked, rows + len(streets.asked.links))
-        yield f"The streets under {names} are taken whole at that price, or not at all. Digging a part might cost less."
-    for area, sites in streets.drops_in_areas().items() if heeds_areas else ():
+    streets = StreetNetwork.of(network)
+    for area, sites in streets.drops_in_areas().items():
         if len(sites):
             names = site_names(streets.asked, sites)
             yield f'The risk area "{area}" touches the drop to {names}. Sites and drops are taken to survive it.'

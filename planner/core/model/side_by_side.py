@@ -63,10 +63,10 @@ def segments_of(network: Network) -> Segments:
     )
 
 
-def side_by_side(network: Network, segments: Segments, km: float, least_km: float) -> Iterator[Beside]:
+def side_by_side(network: Network, segments: Segments, km: float, least_km: float, approach: float) -> Iterator[Beside]:
     """Link by link: wherever it keeps within `km` of another for `least_km` or more."""
     found = np.hstack(
-        [np.zeros((4, 0)), *(_near(network, segments, *pair, km) for pair in _pairs(network, segments, km))]
+        [np.zeros((4, 0)), *(_near(network, segments, *pair, km, approach) for pair in _pairs(network, segments, km))]
     )
     link, other, start, end = found[:, np.lexsort(found[2::-1])]
     if not len(link):
@@ -102,7 +102,7 @@ def _units_a_km(network: Network, flat: Floats) -> Floats:
     return np.full(len(flat), 1 / network.scale)
 
 
-def _near(network: Network, segments: Segments, one: Ints, other: Ints, km: float) -> Floats:
+def _near(network: Network, segments: Segments, one: Ints, other: Ints, km: float, approach: float) -> Floats:
     """The four rows of `Beside`, for the part of each segment that is within reach of the other."""
     start, step = segments.start[one], segments.step[one]
     shorter = np.where(segments.km[one] < segments.km[other], one, other)
@@ -114,7 +114,7 @@ def _near(network: Network, segments: Segments, one: Ints, other: Ints, km: floa
         at = where((low < high) & ((end == every.source[beside]) | (end == every.target[beside])))
         offset = start[at] - sites[end[at]]
         offset[:, 0] -= 360 * np.rint(offset[:, 0] / 360) * network.geographic
-        enters, leaves = _in_disc(offset, step[at], APPROACH * reach[at])
+        enters, leaves = _in_disc(offset, step[at], approach * reach[at])
         starts_inside = (enters <= low[at]) & (low[at] <= leaves)
         ends_inside = (enters <= high[at]) & (high[at] <= leaves)
         low[at], high[at] = np.where(starts_inside, leaves, low[at]), np.where(ends_inside, enters, high[at])

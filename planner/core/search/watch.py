@@ -26,13 +26,34 @@ class Grace(NamedTuple):
 
 
 class Watch:
-    """One run, which once ended stays so. Ctrl+C counts as a stop."""
+    """One run, which once stopped or out of time stays so. Ctrl+C counts as a stop."""
 
-    def __init__(self, stop: Callable[[], bool], deadline: float) -> None:
-        self._stop, self._deadline = stop, deadline
+    def __init__(self, stop: Callable[[], bool], time_limit: float) -> None:
+        self.started = time.perf_counter()
+        self._stop, self._deadline, self._is_cut_short = stop, self.started + time_limit, False
         self.ending: Ending = "finished"
         self._due = math.inf
         """When the last grace runs out."""
+
+    @property
+    def seconds(self) -> float:
+        return time.perf_counter() - self.started
+
+    @property
+    def seconds_left(self) -> float:
+        return self._deadline - time.perf_counter()
+
+    def cut_short(self) -> None:
+        """Ends the run as its time limit would, until `resume`."""
+        self._is_cut_short = True
+
+    def resume(self) -> bool:
+        """Whether the run goes on: it was not stopped, and has time left."""
+        self._is_cut_short = False
+        if self.ending != "stopped":
+            self.ending = "stopped" if self._stop() else "finished" if self.seconds_left > 0 else "time-limit"
+        self._due = math.inf if self.ending == "finished" else self._due
+        return self.ending == "finished"
 
     def over(
         self,
@@ -70,7 +91,7 @@ class Watch:
             thread.start()
             while self.ending == "finished" and not done.wait(_POLL_SECONDS):
                 tick()
-                is_late = time.perf_counter() >= self._deadline
+                is_late = self._is_cut_short or self.seconds_left <= 0
                 self.ending = "stopped" if self._stop() else "time-limit" if is_late else "finished"
         except KeyboardInterrupt:
             self.ending = "stopped"

@@ -33,6 +33,10 @@ class StreetNetwork:
     streets: Streets
     attached: Attached
     taps: Taps
+    closing: frozenset[int] = frozenset()
+    """The `rivals` whose streets are not offered."""
+    declined: frozenset[int] = frozenset()
+    """Those that are not offered themselves."""
 
     @classmethod
     def of(cls, network: Network) -> "StreetNetwork":
@@ -56,31 +60,31 @@ class StreetNetwork:
         table, never = self.asked.candidates, where(self.streets.never[self.attached.stretch])
         rule, runs = table.rule.copy(), is_run(table)
         rule[[row for row, parts in self.followed.items() if runs[row] and np.isin(parts, never).any()]] = Rule.NEVER
-        rule[self._undercut(rule)] = Rule.NEVER
+        rule[list(self.declined)] = Rule.NEVER
         return rule
 
-    def _undercut(self, rule: Column) -> list[int]:
-        """The candidates whose own streets are cheaper to dig. A run's quote is the price of that digging."""
-        table = self.asked.candidates
-        offers = np.intersect1d(list(self.followed), where(~is_run(table))).astype(int).tolist()
-        rows = [row for row in offers if self._cost_of_digging(row) < table.cost[row]]
-        while rows:
-            staying = table.take(np.setdiff1d(where(rule != Rule.NEVER), rows))
-            is_taken = _shared_with(self.asked.links.plus(staying), self.attached)
-            if (free := [row for row in rows if not is_taken[self.followed[row]].any()]) == rows:
-                break
-            rows = free
-        return rows
+    @cached_property
+    def rivals(self) -> frozenset[int]:
+        """The candidates that compete with their streets. A run does not: its quote is the price of digging them."""
+        return frozenset(self.followed) - {*where(is_run(self.asked.candidates)).tolist()}
 
-    def _cost_of_digging(self, row: int) -> float:
-        """Along this candidate's route, drops included. Infinite unless those streets lead from end to end."""
-        table, parts = self.asked.candidates, self.followed[row][self._is_allowed[self.followed[row]]]
-        ends, along = ints([table.source[row], table.target[row]]), self.attached.graph.take(parts)
-        nodes, node = np.unique(np.concatenate([ends, along.source, along.target]), return_inverse=True)
-        piece = Graph(len(nodes), *ints(node[2:]).reshape(2, -1)).pieces()
-        if piece[node[0]] != piece[node[1]]:
-            return np.inf
-        return float(self._costs[parts].sum()) + self.cost_of_drops(mask_of(len(self.asked.sites), ends))
+    def clashes(self, rows: Ints) -> list[int]:
+        """The rivals among these rows of the searched network whose streets are dug as well."""
+        taken, dug = sorted((self.rivals - self.closing).intersection(rows.tolist())), self.parts_in(rows)
+        return [row for row in taken if np.isin(self.followed[row], dug).any()]
+
+    def sharing(self, rows: Ints) -> list[int]:
+        """The rivals among these rows in the first trench that has two of them, or one and a link that stands."""
+        taken = sorted(self.rivals.intersection(rows.tolist()))
+        times = self._is_dug_anyway + np.bincount(
+            np.concatenate([ints([]), *(self.followed[row] for row in taken)]), minlength=len(self.metres)
+        )
+        return [row for part in where(times > 1)[:1] for row in taken if part in self.followed[row]]
+
+    @cached_property
+    def _is_dug_anyway(self) -> Mask:
+        table = self.asked.candidates
+        return _shared_with(self.asked.links.plus(table.take(where(table.rule == Rule.MUST))), self.attached)
 
     @cached_property
     def links(self) -> Links:
@@ -115,8 +119,10 @@ class StreetNetwork:
     def offered(self) -> Ints:
         """The parts that may be dug. One in a trench that is spoken for is offered only if there is no other way."""
         asked, graph, is_allowed = self.asked, self.attached.graph, self._is_allowed
-        others = asked.candidates.take(where(self.rule != Rule.NEVER))
-        is_shared, standing = _shared_with(asked.links.plus(others), self.attached), self.links.plus(others)
+        others = where(self.rule != Rule.NEVER)
+        closing = asked.candidates.take(ints(np.setdiff1d(others, list(self.rivals - self.closing))))
+        is_shared = _shared_with(asked.links.plus(closing), self.attached)
+        standing = self.links.plus(asked.candidates.take(others))
         piece = graph.take(is_allowed & ~is_shared).plus(graph_of(asked, standing)).pieces()
         last_resorts = where(is_allowed & is_shared)
         shortest_first = last_resorts[np.argsort(self.metres[last_resorts], kind="stable")]
@@ -178,10 +184,6 @@ class StreetNetwork:
                 passes = nearest_on(feet[site], spots[:-1], spots[1:])[1].min()
                 is_dropped[site] |= passes <= _ON_THE_SPOT and np.hypot(*(places[site] - end)) <= _ON_THE_SPOT
         return is_dropped
-
-    def standing_in(self) -> Ints:
-        """The candidates that the search takes or leaves whole, in place of the streets that they follow."""
-        return ints([row for row in self.followed if self.rule[row] == Rule.OPEN])
 
     def drops_in_areas(self) -> dict[str, Ints]:
         """The sites whose drop touches each risk area."""

@@ -112,23 +112,6 @@ def test_existing_links_in_one_trench_are_a_doubt_until_they_are_a_risk_group(tm
     assert (metres(grouped), "within 15 m" in str(grouped)) == (1100, False)
 
 
-@pytest.mark.parametrize(("quote", "cost", "stands_in"), [(150, 550, True), (100_000, 600, False)])
-def test_a_candidate_down_a_street_is_declined_if_digging_there_is_cheaper(tmp_path, quote, cost, stands_in):
-    network = town(tmp_path, blocks(2, 1), {"A": (0, 0), "B": (200, 0)})
-    lease = Links(["lease"], source=[0], target=[1], cost=[quote], route=[degrees([(0, 0), (100, 1), (200, 0)])])
-    plan = solve(replace(repriced(network, network.pricing.given(rate=1000)), candidates=lease))
-    assert (plan.cost, plan.target_met, "The streets under A – B" in str(plan)) == (cost, True, stands_in)
-    assert "Build 2 links, 600 m," in str(plan)
-
-
-def test_a_dear_candidate_stays_if_it_goes_where_no_street_does(tmp_path):
-    ways = [way("West", (0, 0), (100, 0)), way("East", (200, 0), (300, 0))]
-    network = town(tmp_path, ways, {"A": (0, 0), "B": (300, 0)})
-    ford = Links(["ford"], source=[0], target=[1], cost=[9000], route=[degrees([(0, 0), (150, 1), (300, 0)])])
-    plan = solve(replace(repriced(network, network.pricing.given(rate=1000)), candidates=ford), Target(k=1))
-    assert (plan.cost, plan.target_met) == (9000, True)
-
-
 def test_a_drop_in_a_risk_area_is_named(tmp_path):
     pond = Shapes.of("Pond", "areas", [degrees([(40, 105), (60, 105), (60, 110), (40, 110), (40, 105)])])
     plan = solve(with_areas(town(tmp_path, blocks(), BLOCK), [pond]), Target(risk_groups=True))
