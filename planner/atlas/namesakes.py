@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from planner.atlas.regions import is_spelt_out
-from planner.atlas.town_names import CITY, Options, options_for
+from planner.atlas.town_names import CITY, Options, options_for, unconfirmed
 from planner.atlas.towns import folded, towns
 from planner.core.arrays import Floats, where
 from planner.core.errors import PlannerError
@@ -124,8 +124,9 @@ def _km_to_the_others(spots: Floats) -> Floats:
 def _judged(site: int, options: Options, score: Floats, far_km: float) -> Match:
     order, every = np.argsort(-score, kind="stable")[:_MOST_OPTIONS], towns()
     ranked, best = tuple(options.towns[order].tolist()), int(order[0])
-    if is_spelt_out(folded(options.unconfirmed)):
-        return Match(site, ranked, doubt=f'No town of this name is known in "{options.unconfirmed}".')
+    region = unconfirmed(options, best, np.linalg.norm(options.spots - options.spots[best], axis=1) > _SAME_PLACE)
+    if is_spelt_out(folded(region)):
+        return Match(site, ranked, doubt=f'No town of this name is known in "{region}".')
     if far_km > 0:
         is_city = every.people[ranked[0]] >= CITY and not options.is_partial
         doubt = f"{every.title(ranked[0])} is {amount(round(far_km))} km from the rest."
@@ -138,6 +139,6 @@ def _judged(site: int, options: Options, score: Floats, far_km: float) -> Match:
         rival = int(is_rival.argmax())
         doubt = f"It may also be {every.title(ranked[rival])}, {amount(round(km[rival]))} km from there."
         return Match(site, ranked, is_placed=True, doubt=doubt)
-    if options.unconfirmed:
-        return Match(site, ranked, is_placed=True, doubt=f'It is not known to lie in "{options.unconfirmed}".')
+    if region:
+        return Match(site, ranked, is_placed=True, doubt=f'It is not known to lie in "{region}".')
     return Match(site, ranked, is_placed=True, doubt="Only part of the name matches." if options.is_partial else "")

@@ -52,6 +52,10 @@ _OTHER_NAMES = {
     "VN": "Viet Nam",
     "ZA": "ZAF, RSA",
 }
+_PART_OF = {"PR": "US", "GU": "US", "VI": "US", "HK": "CN", "MO": "CN"}
+_SHORT_STATES = """AL Ala, AZ Ariz, AR Ark, CA Calif, CO Colo, CT Conn, DE Del, FL Fla, IL Ill, IN Ind, KS Kan, MA Mass,
+    MI Mich, MN Minn, MS Miss, MT Mont, NE Neb, NV Nev, OK Okla, OR Ore, TN Tenn, TX Tex, WA Wash, WV W.Va, WI Wis,
+    WY Wyo, NY N.Y, NJ N.J, NC N.C, SC S.C, NH N.H, NM N.M, ND N.D, SD S.D, RI R.I"""
 
 
 @cache
@@ -60,6 +64,8 @@ def _by_name() -> dict[str, set[str]]:
     for code, name in towns().region_names.items():
         for each in filter(None, [code[-2:], name, *_OTHER_NAMES.get(code, "").split(",")]):
             found[folded(each)].add(code)
+    for code, short in map(str.split, _SHORT_STATES.split(",")):
+        found[folded(short)].add(f"US-{code}")
     return dict(found)
 
 
@@ -75,4 +81,4 @@ def is_spelt_out(key: str) -> bool:
 
 def lies_in(town: int, key: str) -> bool:
     region = towns().regions[town]
-    return not _by_name().get(key, set()).isdisjoint((region, region[:2]))
+    return not _by_name().get(key, set()).isdisjoint((region, region[:2], _PART_OF.get(region)))

@@ -7,7 +7,7 @@ from planner.core.model.network import Network
 from planner.core.model.tables import Sites
 
 _TOWN_HEADERS = "city town municipality locality place stadt ort ville commune ciudad municipio citta comune plaats"
-_REGION_HEADERS = "country state province land pays pais"
+_REGION_HEADERS = "country state st province prov land pays pais"
 
 
 def town_column(sites: Sites) -> str | None:
@@ -31,10 +31,10 @@ def named_by(network: Network, header: str | None) -> Network:
 
 
 def _headed(sites: Sites, headers: str) -> list[str]:
-    """Such as City, or City name."""
-    return [
-        header
-        for wanted in headers.split()
-        for header in sites.attributes
-        if set(folded(header).split()) - {"name", "code", "site", "pop"} == {wanted}
-    ]
+    """Such as City, City name or State/Province."""
+    wanted = headers.split()
+    words = {header: {*folded(header).split()} - {"name", "code", "site", "pop", "or"} for header in sites.attributes}
+    found = (
+        header for header, own in words.items() if own and own <= {*wanted, "region", "territory"} and own & {*wanted}
+    )
+    return sorted(found, key=lambda header: min(map(wanted.index, words[header] & {*wanted})))

@@ -31,8 +31,8 @@ class Options(NamedTuple):
     """In space, in km."""
     is_partial: bool
     """Whether only some words of the label match."""
-    unconfirmed: str
-    """A country or state in the label, as written, in which the towns are not known to lie."""
+    regions: list[str]
+    """What the label says of the country or state, as written."""
 
 
 def options_for(labels: Mapping[int, str]) -> dict[int, Options]:
@@ -52,9 +52,7 @@ def _is_a_code(label: str, alike: int) -> bool:
 
 def _options(label: str) -> Options | None:
     """By the whole name; else by its first part, in the region that the rest names; else by some of its words."""
-    every, (name, *rest) = towns(), re.split(r"([,(/]| - )", label)
-    first, parts = folded(name), zip(rest[::2], (part.strip(" )") for part in rest[1::2]), strict=True)
-    named_regions = [part for mark, part in parts if is_a_region(folded(part)) or (mark == "," and folded(part))]
+    every, (first, named_regions) = towns(), _name_and_regions(label)
     words = re.findall(r"[^\W\d]+", folded(re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", " ", label)))
     telling = [word for word in words if word not in _OF_A_SITE.split()]
     if not telling:
@@ -68,7 +66,7 @@ def _options(label: str) -> Options | None:
             rows, is_own = (np.array(column)[fit == fit.max()] for column in zip(*found, strict=True))
             score = _SIZE * np.log(every.people[rows] + 1000) - _ANOTHER_NAME * ~is_own
             spots = on_unit_sphere(every.positions[rows]) * EARTH_RADIUS_KM
-            return Options(ints(rows), is_own, score, spots, at >= len(whole), _unconfirmed(ints(rows), regions))
+            return Options(ints(rows), is_own, score, spots, at >= len(whole), regions)
     return None
 
 
@@ -76,16 +74,22 @@ def _fit(town: int, regions: list[str]) -> int:
     return sum(1 + is_spelt_out(key) for key in map(folded, regions) if lies_in(town, key))
 
 
-def _unconfirmed(rows: Ints, regions: list[str]) -> str:
-    """Words that name no region that we know matter only where they might choose between countries."""
-    town, keys = int(rows[0]), {folded(part): part for part in regions}
-    missed, is_american = [key for key in keys if not lies_in(town, key)], towns().regions[town].startswith("US")
-    if len(missed) < len(keys):
-        missed = [key for key in missed if is_spelt_out(key) or (is_american and is_a_region(key))]
-    elif len({towns().regions[each][:2] for each in rows.tolist()}) == 1:
-        missed = list(filter(is_a_region, missed))
-    telling = (key for key in missed if not key.isdigit() and key not in _OF_A_SITE.split())
-    return next((keys[key] for key in sorted(telling, key=is_spelt_out, reverse=True)), "")
+def _name_and_regions(label: str) -> tuple[str, list[str]]:
+    """What follows a comma may be a province that we do not know. What follows in any other way must be known."""
+    name, *rest = re.split(r"([,(/]| - |(?<=\w) (?=[A-Z]{2}(?: \d+)?$))", label)
+    parts = zip(rest[::2], (re.sub(r"\b\d+\b", "", part).strip(" )-") for part in rest[1::2]), strict=True)
+    known = [(mark, part) for mark, part in parts if folded(part) not in ("", *_OF_A_SITE.split())]
+    return folded(name), [part for mark, part in known if is_a_region(folded(part)) or mark.strip() == ","]
+
+
+def unconfirmed(options: Options, chosen: int, is_elsewhere: Mask) -> str:
+    """A region of the label that the chosen option is not known to lie in, if it denies it or might mean a namesake."""
+    town, every = int(options.towns[chosen]), towns()
+    missed = [part for part in options.regions if not lies_in(town, folded(part))]
+    country, rivals = every.regions[town][:2], options.towns[is_elsewhere].tolist()
+    denying = (part for part in missed if (is_a_region if country == "US" else is_spelt_out)(folded(part)))
+    is_ambiguous = any(every.regions[each] == every.regions[town] or each < town for each in rivals)
+    return next(denying, "") or next(iter(missed * is_ambiguous), "")
 
 
 def _favouring_the_usual_countries(options: dict[int, Options]) -> dict[int, Options]:

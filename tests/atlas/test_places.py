@@ -8,10 +8,12 @@ import pytest
 from planner import Network, PlannerError
 from planner.atlas.coordinates import typed_position
 from planner.atlas.placing import place_by_name
+from planner.atlas.town_columns import named_by
 from planner.atlas.town_names import options_for
 from planner.atlas.towns import towns
 from planner.cli.main import run
 from planner.core.model.placement import PLACED_AT
+from planner.core.model.tables import Sites
 
 
 def placed(*names):
@@ -46,6 +48,11 @@ def test_names_are_read_as_people_write_them():
     [
         ("Springfield, United States, Oregon", "Springfield, Oregon"),
         ("Springfield, USA, OR", "Springfield, Oregon"),
+        ("Springfield MO", "Springfield, Missouri"),
+        ("Springfield, Ill.", "Springfield, Illinois"),
+        ("Albany, GA 31701", "Albany, Georgia"),
+        ("Charleston, W. Va.", "Charleston, West Virginia"),
+        ("San Juan, PR, US", "San Juan, Puerto Rico"),
         ("Cambridge, UK", "Cambridge, United Kingdom"),
         ("Bergen, Netherlands", "Bergen, The Netherlands"),
         ("Perth, WA, Australia", "Perth, Australia"),
@@ -54,7 +61,6 @@ def test_names_are_read_as_people_write_them():
 )
 def test_a_country_and_a_state_hold_against_the_other_sites(label, town):
     assert {towns().title(each) for each in options_for({0: label})[0].towns} == {town}
-    assert not options_for({0: label})[0].unconfirmed
 
 
 def test_a_region_that_the_town_is_not_known_to_lie_in_is_said():
@@ -62,7 +68,19 @@ def test_a_region_that_the_town_is_not_known_to_lie_in_is_said():
     assert [name for name, town in found.items() if town is None] == ["Assen, Peru"]
     assert 'No town of this name is known in "Peru".' in warnings
     assert [name in warnings for name in ("Meppel", "Bergen", "Emmen")] == [False, True, False]
-    assert options_for({0: "Seattle, USA, TX"})[0].unconfirmed == "TX"
+    assert 'not known to lie in "TX"' in placed("Tacoma", "Seattle, USA, TX")[1]
+
+
+def test_a_province_that_we_do_not_know_is_a_doubt_only_where_it_could_mean_a_namesake():
+    assert "Windsor, NS" in placed("Toronto", "Kitchener", "Windsor, NS, Canada")[1]
+    assert "Canada, NS" in placed("Toronto", "Kitchener", "Windsor, Canada, NS")[1]
+    assert not placed("Sydney, NSW", "Adelaide, SA", "Melbourne, VIC", "Brisbane, QLD")[1]
+
+
+@pytest.mark.parametrize("header", ["State", "State/Province", "ST", "State or Region"])
+def test_a_column_of_states_is_known_by_its_header(header):
+    sites = Sites(["a"], {"City": ["Columbus"], header: ["GA"]})
+    assert named_by(Network(sites), "City").sites.name.tolist() == ["Columbus, GA"]
 
 
 def test_what_is_no_town_or_only_a_village_far_away_is_left_and_listed():
