@@ -13,7 +13,8 @@ from planner.core.errors import PlannerError
 from planner.core.model.failure_model import EVERY_GROUP, FailureModel
 from planner.core.model.network import Network
 from planner.core.model.project import Project
-from planner.core.model.risk_areas import with_areas
+from planner.core.model.risk_areas import touching, with_areas
+from planner.core.numerals import amount
 from planner.core.phrases import count
 from planner.formats.answer_json import link_json
 from planner.formats.map_layers import areas_in
@@ -58,7 +59,11 @@ def _with_areas(network: Network, files: list[Path]) -> Network:
     tell_notes(reading.notes, reading.warnings)
     for area in network.risk_areas if files else ():
         touched = len(network.group_links(area.name)) if area.name in network.risk_groups else 0
-        members = count(touched, "link") if network.streets is None else f"streets and the {count(touched, 'link')}"
+        members = count(touched, "link")
+        if network.streets is not None:
+            every = network.streets.stretches
+            stretches = touching(area, every.points, every.owner, len(every), network.geographic).sum()
+            members += f" and {amount(stretches)} of the streets' stretches"
         complain(f'note: the risk group "{area.name}" has the {members} that its area touches.')
     return network
 

@@ -152,7 +152,9 @@ def _behind_a_feeder(plan: Plan) -> list[str]:
         behind = mask_of(len(network.sites), np.append(cut.cut_off, cut.sites))
         if cut.size == 1 and not cut.group and (is_left & behind[table.source] & behind[table.target]).any():
             ends = [end[row] for links, row in map(network.numbered, cut.links) for end in (links.source, links.target)]
-            first = network.sites.label(next(site for site in (*cut.sites, *ends) if behind[site]))
+            if (way_in := next((site for site in (*cut.sites, *ends) if behind[site]), None)) is None:
+                continue  # it is a junction, such as the mouth of a dead end
+            first = network.sites.label(way_in)
             return [
                 f"Beyond {first} no site can have a second path to a supply, so no ring is planned there. "
                 f"To protect that part against its own failures, mark {first} as a supply or set a budget."

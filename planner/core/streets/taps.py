@@ -10,6 +10,7 @@ from planner.core.arrays import TEXT, Ints, Mask, ints, mask_of, where
 from planner.core.graph.multigraph import Graph
 from planner.core.model.network import Network
 from planner.core.model.streets import DROP, Stretches
+from planner.core.parallels import rank_among_equals
 from planner.core.streets.attachment import Attached
 from planner.core.streets.trenches import NEAR
 
@@ -24,19 +25,24 @@ class Taps(NamedTuple):
 def with_taps(network: Network, attached: Attached, is_shared: Mask) -> tuple[Attached, Taps]:
     """A crossing is a tap of one link only, since two that pass it are not joined there.
 
-    A site with no links that stands on the way gets two taps and a part to each, to be led in and out of its drop.
+    A site on the way of a link that is not its own gets two taps and a part to each, to be led in and out of its drop.
     """
     links, sites, plane = network.links, len(network.sites), attached.plane
     is_open = attached.graph.take(is_shared).degree > 0
-    nodes, routed = where(is_open & ~mask_of(len(is_open), np.append(links.source, links.target))), links.routed_rows
-    if not len(nodes) or not routed:
+    ends = np.append(links.source, links.target)
+    nodes, routed = where(is_open & ~mask_of(len(is_open), ends[~network.own_sites[ends]])), ints(links.routed_rows)
+    if not len(nodes) or not len(routed):
         return attached, Taps(ints([]), ints([]))
     routes = np.array([shapely.LineString(plane.forward(links.route[row])) for row in routed])
     dots = shapely.points(plane.forward(attached.feet[nodes]))
-    at, route = shapely.STRtree(routes).query_nearest(dots, max_distance=NEAR, all_matches=False)
+    at, route = shapely.STRtree(routes).query(dots, "dwithin", NEAR)
+    is_foreign = (links.source[routed[route]] != nodes[at]) & (links.target[routed[route]] != nodes[at])
+    at, route = at[is_foreign], route[is_foreign]
+    is_nearest = rank_among_equals(at, shapely.distance(dots[at], routes[route])) == 0
+    at, route = at[is_nearest], route[is_nearest]
     order = np.lexsort((shapely.line_locate_point(routes[route], dots[at]), route))
     times = 1 + (nodes[at[order]] < sites)
-    link, node = np.repeat(ints(routed)[route[order]], times), np.repeat(nodes[at[order]], times)
+    link, node = np.repeat(routed[route[order]], times), np.repeat(nodes[at[order]], times)
     led, size = node[node < sites], attached.graph.size
     node[node < sites] = size + np.arange(len(led))
     old, blank = attached.parts, np.full(len(led), "", dtype=TEXT)

@@ -100,7 +100,7 @@ def with_streets(network: Network, path: Path, reading: Reading) -> Network:
 
 
 def _ways_around(path: Path, corners: Floats, plane: Plane, reading: Reading) -> tuple[Ways, Mask]:
-    """And which of their points lie between these corners. A reader may give more."""
+    """And which of their points lie between these corners, or end a segment that passes there."""
     (low, high), (west, south, east, north) = corners, plane.back(corners).ravel().tolist()
     reading.step(f"Reading {path.name}")
     if is_extract(path) and not plane.geographic:
@@ -109,7 +109,10 @@ def _ways_around(path: Path, corners: Floats, plane: Plane, reading: Reading) ->
     reading.area = box if plane.geographic else None
     ways = osm_ways(path, box, reading) if is_extract(path) else layer_ways(path, plane.geographic, reading)
     on_plane = plane.forward(ways.points)
-    return ways, ((on_plane >= low) & (on_plane <= high)).all(axis=1)
+    is_inside, one, other = ((on_plane >= low) & (on_plane <= high)).all(axis=1), on_plane[:-1], on_plane[1:]
+    passes = ((np.maximum(one, other) >= low) & (np.minimum(one, other) <= high)).all(axis=1)
+    passes &= (ways.owner[1:] == ways.owner[:-1]) & ~is_inside[1:] & ~is_inside[:-1]
+    return ways, is_inside | np.append(passes, False)[: len(is_inside)] | np.append(False, passes)[: len(is_inside)]
 
 
 def _with_straight_routes(network: Network, streets: Streets, plane: Plane, reading: Reading) -> Network:

@@ -18,7 +18,7 @@ from planner.formats.readers.read_file import read_sheets
 from planner.formats.sheet import Sheet
 from planner.formats.streets.ways import Ways, kind_of, structure_of, tags_in
 
-_KIND = ("highway", "fclass", "kind", "class", "roadclass", "roadtype", "type", "category", "function")
+_KIND = ("highway", "fclass", "kind", "class", "roadclass", "roadtype", "type", "category", "function", "mtfcc")
 _NAME = ("name", "street", "streetname", "stname", "roadname", "fullname", "naam", "nom", "nombre", "strasse")
 _NO = re.compile(
     r"|[-nf0]|0\.0|false|falsch|none|null|n/?a|unknown|ne[ei]n?|n[ãa]o|ne[ij]|nie|(no[nt]?|keine?|geen)\b.*"
@@ -79,8 +79,9 @@ def _cells(sheet: Sheet, headers: tuple[str, ...]) -> list[str]:
 def _structures(sheet: Sheet, kinds: list[str]) -> list[str]:
     """In a drawing, whose lines have no kinds, a layer's number is only its name."""
     levels = _levels(_cells(sheet, ("layer", "level")) if any(kinds) else [""] * len(sheet))
-    marks = (_marked(_cells(sheet, (header,))) for header in (BRIDGE, TUNNEL))
-    return list(map(_structure, kinds, levels, *marks, _cells(sheet, ("othertags",))))
+    marks = (_marked(_cells(sheet, (name, f"is{name}"))) for name in (BRIDGE, TUNNEL))
+    said = [cell or kind for cell, kind in zip(_cells(sheet, ("brunnel", "structure")), kinds, strict=True)]
+    return list(map(_structure, said, levels, *marks, _cells(sheet, ("othertags",))))
 
 
 def _marked(cells: list[str]) -> list[bool]:

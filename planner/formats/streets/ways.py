@@ -11,6 +11,9 @@ from planner.core.model.streets import BRIDGE, TUNNEL
 OSM_CREDIT = "© OpenStreetMap contributors"
 
 _TAG = re.compile(r'"(bridge|tunnel|footway|indoor)"=>"([^"]*)"')
+# As OSMnx writes the kinds of ways that it has merged.
+_A_LIST = re.compile(r"""\[['"]([^'"]*)""")
+_MOTORWAYS = "motorways interstate freeway s1100 autobahn autoroute autosnelweg autopista autostrada"
 _NO_STREETS = """proposed planned construction abandoned disused razed no raceway platform corridor elevator via_ferrata
     bus_stop rest_area services emergency_bay escape"""
 
@@ -35,7 +38,10 @@ class Ways(NamedTuple):
 
 def kind_of(written: str) -> str:
     """Blank for what is no street."""
-    kind = "_".join(written.casefold().split()).removesuffix("_link").partition("_grade")[0]
+    first = listed[1] if (listed := _A_LIST.match(written)) else written
+    kind = "_".join(first.casefold().split()).removesuffix("_link").partition("_grade")[0]
+    if kind in _MOTORWAYS.split():
+        return "motorway"
     return "" if kind in _NO_STREETS.split() else kind or "street"
 
 

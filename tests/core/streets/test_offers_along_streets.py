@@ -58,6 +58,13 @@ def test_one_down_a_dead_end_is_no_second_path_there(tmp_path):
     assert "B can be reached only along Close" in str(plan)
 
 
+def test_one_that_is_left_behind_a_supplys_dead_end_brings_no_advice_about_feeders(tmp_path):
+    ways, places = [*blocks(2, 1), way("Close", (0, 0), (-90, 0))], {"S": (-90, 0), "A": (100, 0), "B": (200, 0)}
+    plan = solve(offering(tmp_path, ways, places, [("A", "B", 900, (150, 1))], ["S"]), Target(to_supply=True))
+    assert "A and B can be reached only along Close" in str(plan)
+    assert "as a supply" not in str(plan)
+
+
 def test_a_budget_buys_the_ring_that_the_offer_makes_affordable(tmp_path):
     network = offering(tmp_path, blocks(2, 1), {"A": (0, 0), "B": (200, 0)}, [("A", "B", 150, (100, 1))])
     short, enough = (solve(network, Target(budget=budget)) for budget in (400, 560))

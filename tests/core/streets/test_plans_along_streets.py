@@ -159,6 +159,14 @@ def test_a_new_site_taps_a_built_ring(tmp_path, mode, place, dug):
     assert solve(applied(plan), plan.target).cost == 0
 
 
+def test_a_site_with_a_link_of_its_own_taps_another_that_passes_it(tmp_path):
+    network = town(tmp_path, blocks(3, 1), {"A": (0, 0), "B": (300, 0), "C": (150, 0), "D": (150, 100)})
+    routes = [degrees([(0, 0), (300, 0)]), degrees([(150, 0), (150, 100)])]
+    plan = solve(replace(network, links=Links(["main", "spur"], source=[0, 2], target=[1, 3], route=routes)))
+    assert (plan.target_met, solve(applied(plan)).cost) == (True, 0)
+    assert (metres(plan), "taps existing links at 1 point" in str(plan)) == (500, True)
+
+
 def test_a_quoted_run_is_not_built_over_a_street_that_is_ruled_out_since(tmp_path):
     planned = solve(town(tmp_path, blocks(), {"A": (0, 0), "B": (200, 0)}), Target(k=1)).network
     quoted = planned.candidates.replace(cost=[0.01], estimated=[False])

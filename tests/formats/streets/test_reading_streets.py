@@ -92,6 +92,8 @@ def test_lines_that_cross_are_joined_unless_one_is_a_bridge_or_a_tunnel(tmp_path
         ("bridge", "No Bridge", "Nordbrücke", 1),
         ("bridge", "ei", "kyllä", 1),
         ("bridge", "yes", "no", 23),
+        ("is_bridge", False, True, 1),
+        ("structure", "", "Bridge", 1),
         ("layer", 0, 1, 1),
         ("layer", 2, 1, 0),
     ],
@@ -110,6 +112,19 @@ def test_rivers_in_a_layer_of_highways_are_left_out_and_roads_with_no_number_are
     assert "left out 1 line with nothing in the column highway" in " ".join(network.notes)
     numbered = [way("Main", (0, 0), (0, 100), highway="US-101"), canal]
     assert "Canal" in add_streets(sites_at(ENDS), geojson(tmp_path / "b.geojson", numbered)).streets.stretches.name
+
+
+def test_a_long_straight_street_is_loaded_though_both_its_ends_are_far_away(tmp_path):
+    ways = [way("Long", (-4000, 0), (4000, 0)), way("Longer", (100, -5000), (100, 5000))]
+    plan = solve(add_streets(sites_at(ENDS), geojson(tmp_path / "a.geojson", ways)), Target(k=1))
+    assert dug_by_kind(plan) == {"residential": 200}
+
+
+@pytest.mark.parametrize("kind", ["Interstate", "['motorway', 'motorway_link']"])
+def test_a_motorway_by_another_name_is_not_dug(tmp_path, kind):
+    ways = [*blocks(1, 1), way("Fast", (0, 0), (100, 100), highway=kind)]
+    streets = add_streets(sites_at(ENDS), geojson(tmp_path / "a.geojson", ways)).streets
+    assert streets.stretches.name[~streets.is_open].tolist() == ["Fast"]
 
 
 def test_a_zipped_extract_is_read_and_two_in_one_zip_are_refused(tmp_path):
