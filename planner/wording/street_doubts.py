@@ -43,8 +43,8 @@ def _of_new_links(plan: Plan) -> Iterator[str]:
         yield f"The plan taps existing links at {count(taps, 'point')}, and takes that to be possible and free."
     if unrouted := len(network.links) - len(network.links.routed_rows):
         yield f"With no route given, {count(unrouted, 'existing link')} may share a trench with the new ones."
-    if others := len(where(~is_run(built))):
-        yield f"Of the links to build, {amount(others)} did not come from the streets, and may share a trench unseen."
+    if straight := len(built) - len(built.routed_rows):
+        yield f"With no route given, {amount(straight)} of the links to build may share a trench unseen."
 
 
 def _side_by_side(plan: Plan) -> Iterator[str]:
