@@ -48,14 +48,46 @@ _OTHER_NAMES = {
     "SZ": "Swaziland",
     "TR": "TUR, Türkiye",
     "US": "USA, U.S., U.S.A., United States of America",
+    "US-AL": "Ala",
+    "US-AR": "Ark",
+    "US-AZ": "Ariz",
+    "US-CA": "Calif",
+    "US-CO": "Colo",
+    "US-CT": "Conn",
     "US-DC": "D.C.",
+    "US-DE": "Del",
+    "US-FL": "Fla",
+    "US-IL": "Ill",
+    "US-IN": "Ind",
+    "US-KS": "Kan",
+    "US-MA": "Mass",
+    "US-MI": "Mich",
+    "US-MN": "Minn",
+    "US-MS": "Miss",
+    "US-MT": "Mont",
+    "US-NC": "N.C",
+    "US-ND": "N.D",
+    "US-NE": "Neb",
+    "US-NH": "N.H",
+    "US-NJ": "N.J",
+    "US-NM": "N.M",
+    "US-NV": "Nev",
+    "US-NY": "N.Y",
+    "US-OK": "Okla",
+    "US-OR": "Ore",
+    "US-RI": "R.I",
+    "US-SC": "S.C",
+    "US-SD": "S.D",
+    "US-TN": "Tenn",
+    "US-TX": "Tex",
+    "US-WA": "Wash",
+    "US-WI": "Wis",
+    "US-WV": "W.Va",
+    "US-WY": "Wyo",
     "VN": "Viet Nam",
     "ZA": "ZAF, RSA",
 }
 _PART_OF = {"PR": "US", "GU": "US", "VI": "US", "HK": "CN", "MO": "CN"}
-_SHORT_STATES = """AL Ala, AZ Ariz, AR Ark, CA Calif, CO Colo, CT Conn, DE Del, FL Fla, IL Ill, IN Ind, KS Kan, MA Mass,
-    MI Mich, MN Minn, MS Miss, MT Mont, NE Neb, NV Nev, OK Okla, OR Ore, TN Tenn, TX Tex, WA Wash, WV W.Va, WI Wis,
-    WY Wyo, NY N.Y, NJ N.J, NC N.C, SC S.C, NH N.H, NM N.M, ND N.D, SD S.D, RI R.I"""
 
 
 @cache
@@ -64,8 +96,6 @@ def _by_name() -> dict[str, set[str]]:
     for code, name in towns().region_names.items():
         for each in filter(None, [code[-2:], name, *_OTHER_NAMES.get(code, "").split(",")]):
             found[folded(each)].add(code)
-    for code, short in map(str.split, _SHORT_STATES.split(",")):
-        found[folded(short)].add(f"US-{code}")
     return dict(found)
 
 

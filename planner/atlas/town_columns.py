@@ -34,7 +34,5 @@ def _headed(sites: Sites, headers: str) -> list[str]:
     """Such as City, City name or State/Province."""
     wanted = headers.split()
     words = {header: {*folded(header).split()} - {"name", "code", "site", "pop", "or"} for header in sites.attributes}
-    found = (
-        header for header, own in words.items() if own and own <= {*wanted, "region", "territory"} and own & {*wanted}
-    )
+    found = (header for header, own in words.items() if own <= {*wanted, "region", "territory"} and own & {*wanted})
     return sorted(found, key=lambda header: min(map(wanted.index, words[header] & {*wanted})))

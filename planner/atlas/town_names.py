@@ -79,7 +79,7 @@ def _name_and_regions(label: str) -> tuple[str, list[str]]:
     name, *rest = re.split(r"([,(/]| - |(?<=\w) (?=[A-Z]{2}(?: \d+)?$))", label)
     parts = zip(rest[::2], (re.sub(r"\b\d+\b", "", part).strip(" )-") for part in rest[1::2]), strict=True)
     known = [(mark, part) for mark, part in parts if folded(part) not in ("", *_OF_A_SITE.split())]
-    return folded(name), [part for mark, part in known if is_a_region(folded(part)) or mark.strip() == ","]
+    return folded(name), [part for mark, part in known if is_a_region(folded(part)) or mark == ","]
 
 
 def unconfirmed(options: Options, chosen: int, is_elsewhere: Mask) -> str:

@@ -63,7 +63,7 @@ def best_along(
     is_thorough: bool,
 ) -> Weighed:
     """Unless it `is_thorough`, only one case of each clash is searched."""
-    if not watch.over(lambda: streets.rivals, []):
+    if not streets.rivals:
         return Weighed(attempt(streets, target, run, watch, progress), None)
     weighing = _Weighing(streets, watch, progress, is_thorough)
     while weighing.waiting and (watch.resume() or weighing.best is None):

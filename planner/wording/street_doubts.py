@@ -49,9 +49,9 @@ def _of_new_links(plan: Plan) -> Iterator[str]:
 
 def _side_by_side(plan: Plan) -> Iterator[str]:
     """The map may draw two halves of one road as ways of their own, and existing links may lie in one trench."""
-    network = replace(plan.network, candidates=plan.network.candidates.take(plan.rows))
-    if plan.target.k < 2 or np.isnan(network.sites.x).all():
+    if plan.target.k < 2 or np.isnan(plan.network.sites.x).all():
         return
+    network = replace(plan.network, candidates=plan.network.candidates.take(plan.rows))
     is_routed = [route is not None for route in (*network.links.route, *network.candidates.route)]
     found = corridors(network, _BESIDE, _LEAST_BESIDE / 1000, approach=1)
     found = [each for each in found if any(is_routed[link] for link in each.links)]

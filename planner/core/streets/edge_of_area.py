@@ -13,19 +13,16 @@ from planner.core.streets.attachment import attached
 def with_a_way_beyond(network: Network, streets: Streets, plane: Plane, corners: Floats) -> Ints:
     """Those that would gain a first or second trench to most others, if the streets that leave this box met."""
     split = attached(network, streets, network.sites.k != 0)
-    sites, graph = (
-        where(~np.isnan(split.feet[: len(network.sites), 0])),
-        split.graph.take(streets.is_open[split.stretch]),
-    )
+    sites = where(~np.isnan(split.feet[: len(network.sites), 0]))
+    graph = split.graph.take(streets.is_open[split.stretch])
     spots, (low, high) = plane.forward(split.feet), corners
     leaving = where((graph.degree > 0) & ((spots < low) | (spots > high)).any(axis=1))
     if len(sites) < 2 or not len(leaving):
         return ints([])
     outside = np.arange(graph.size, dtype=np.int32)
     outside[leaving] = leaving[0]
-    closed = Graph(graph.size, outside[graph.source], outside[graph.target])
     gains = np.zeros(len(sites), dtype=np.bool_)
-    for now, then in zip(_groups(graph, sites), _groups(closed, sites), strict=True):
+    for now, then in zip(_groups(graph, sites), _groups(graph.relabelled(outside), sites), strict=True):
         main = int(np.argmax(now == np.argmax(np.bincount(now))))
         gains |= (now != now[main]) & (then == then[main])
     return sites[gains]

@@ -33,6 +33,8 @@ class StreetNetwork:
     streets: Streets
     attached: Attached
     taps: Taps
+    followed: dict[int, Ints]
+    """The parts in the trench of each routed candidate on which the plan decides."""
     closing: frozenset[int] = frozenset()
     """The `rivals` whose streets are not offered."""
     declined: frozenset[int] = frozenset()
@@ -44,15 +46,8 @@ class StreetNetwork:
         assert asked.streets is not None
         is_wanted = (asked.sites.k != 0) | asked.sites.supply | _has_other_ways(asked)
         split = attached(asked, asked.streets, is_wanted)
-        return cls(asked, asked.streets, *with_taps(asked, split, _shared_with(asked.links, split)))
-
-    @cached_property
-    def followed(self) -> dict[int, Ints]:
-        """The parts in the trench of each routed candidate on which the plan decides."""
-        table = self.asked.candidates
-        rows = [row for row in table.routed_rows if table.rule[row] == Rule.OPEN]
-        each = shared_with_each(table.route[rows].tolist(), self.attached.parts, self.attached.plane)
-        return {row: parts for row, parts in zip(rows, each, strict=True) if len(parts)}
+        split, taps = with_taps(asked, split, _shared_with(asked.links, split))
+        return cls(asked, asked.streets, split, taps, _followed(asked.candidates, split))
 
     @cached_property
     def rule(self) -> Column:
@@ -83,8 +78,7 @@ class StreetNetwork:
 
     @cached_property
     def _is_dug_anyway(self) -> Mask:
-        table = self.asked.candidates
-        return _shared_with(self.asked.links.plus(table.take(where(table.rule == Rule.MUST))), self.attached)
+        return _shared_with(_certain(self.asked), self.attached)
 
     @cached_property
     def links(self) -> Links:
@@ -134,8 +128,7 @@ class StreetNetwork:
         """The metres from each site to its street, if that is yet to be dug."""
         asked = self.asked
         km = distances(points_of(asked), self.attached.feet[: len(asked.sites)], asked.geographic) * asked.scale
-        standing = asked.links.plus(asked.candidates.take(where(asked.candidates.rule == Rule.MUST)))
-        return np.rint(np.nan_to_num(km) * 1000) * ~self.dropped_by(standing)
+        return np.rint(np.nan_to_num(km) * 1000) * ~self.dropped_by(_certain(asked))
 
     @cached_property
     def is_drop_certain(self) -> Mask:
@@ -203,6 +196,17 @@ class StreetNetwork:
 
 def _shared_with(table: Links, streets: Attached) -> Mask:
     return shared_with(table.route[table.routed_rows].tolist(), streets.parts, streets.plane)
+
+
+def _followed(candidates: Links, streets: Attached) -> dict[int, Ints]:
+    rows = [row for row in candidates.routed_rows if candidates.rule[row] == Rule.OPEN]
+    each = shared_with_each(candidates.route[rows].tolist(), streets.parts, streets.plane)
+    return {row: parts for row, parts in zip(rows, each, strict=True) if len(parts)}
+
+
+def _certain(network: Network) -> Links:
+    """What every plan has."""
+    return network.links.plus(network.candidates.take(where(network.candidates.rule == Rule.MUST)))
 
 
 def protecting_the_rest(asked: Instance, reachable: Instance) -> Instance:

@@ -9,7 +9,7 @@ from planner.core.arrays import Floats, Ints, Mask, ints, mask_of, where
 from planner.core.model.geometry import points_of
 from planner.core.model.network import Network
 from planner.core.model.plane import Plane, nearest_on
-from planner.core.model.streets import Streets, Stretches
+from planner.core.model.streets import Stretches
 
 # In metres: how near a route must be, how often that is looked at, and for how long, unless that is half the stretch.
 NEAR, _EVERY, _LEAST_SHARED = 8.0, 5.0, 25.0
@@ -53,15 +53,14 @@ def shared_with_each(routes: list[Floats], stretches: Stretches, plane: Plane) -
     return list(map(found.shared, by_route))
 
 
-def lying_in_streets(network: Network, streets: Streets, plane: Plane) -> Ints:
-    """The existing links with no route, whose straight line keeps to the streets."""
+def lying_in_streets(network: Network, lines: shapely.STRtree, plane: Plane) -> Ints:
+    """The existing links with no route, whose straight line keeps to these lines on the plane."""
     links, places = network.links, plane.forward(points_of(network))
     start, end = places[links.source], places[links.target]
     rows = where(~mask_of(len(links), links.routed_rows) & (np.hypot(*(end - start).T) > _LEAST_SHARED))
     shares = (np.arange(_SAMPLES)[:, None, None] + 0.5) / _SAMPLES
     samples = shapely.points((start[rows] + shares * (end - start)[rows]).reshape(-1, 2))
-    lines = shapely.linestrings(plane.forward(streets.stretches.points), indices=streets.stretches.owner)
-    is_near = mask_of(len(samples), shapely.STRtree(lines).query(samples, "dwithin", NEAR)[0])
+    is_near = mask_of(len(samples), lines.query(samples, "dwithin", NEAR)[0])
     return rows[is_near.reshape(_SAMPLES, len(rows)).sum(axis=0) >= _LEAST_NEAR]
 
 

@@ -10,7 +10,7 @@ import shapely
 from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
-from planner.core.arrays import Floats, Mask, mask_of, objects, where
+from planner.core.arrays import Floats, Ints, Mask, mask_of, objects, where
 from planner.core.errors import PlannerError
 from planner.core.model.adoption import without_runs
 from planner.core.model.estimates import model_in_force
@@ -87,14 +87,15 @@ def with_streets(network: Network, path: Path, reading: Reading) -> Network:
         reading.note(f"{path.name}: joined {count(snapped, 'loose end')} to a street close by.")
     if not ways.is_osm:
         reading.note(f"{path.name}: lines that cross are joined there, unless a column marks a bridge or a tunnel.")
-    _tell_of_pieces(path, streets, plane, reading)
-    _tell_of_far_sites(path, network, stretches, plane, reading)
+    lines = shapely.STRtree(shapely.linestrings(plane.forward(stretches.points), indices=stretches.owner))
+    _tell_of_pieces(path, streets, shapely.length(lines.geometries), reading)
+    _tell_of_far_sites(path, network, lines, plane, reading)
     if not is_around.all() and len(cut_short := with_a_way_beyond(network, streets, plane, corners)):
         reading.warn(
             f"{path.name}: only the streets within {metres_text(margin)} of the sites were loaded, and another way to "
             f"{site_names(network, cut_short)} may lie beyond. To load more, add a site out there with own k 0."
         )
-    network = _with_straight_routes(network, streets, plane, reading)
+    network = _with_straight_routes(network, lying_in_streets(network, lines, plane), reading)
     notes, warnings = network.notes + reading.notes, network.warnings + reading.warnings
     return replace(network, streets=streets, pricing=model_in_force(network), notes=notes, warnings=warnings)
 
@@ -115,12 +116,11 @@ def _ways_around(path: Path, corners: Floats, plane: Plane, reading: Reading) ->
     return ways, is_inside | np.append(passes, False)[: len(is_inside)] | np.append(False, passes)[: len(is_inside)]
 
 
-def _with_straight_routes(network: Network, streets: Streets, plane: Plane, reading: Reading) -> Network:
+def _with_straight_routes(network: Network, rows: Ints, reading: Reading) -> Network:
     """A straight line is otherwise no route, and would leave its street free for the second path."""
-    links, rows = network.links, lying_in_streets(network, streets, plane)
     if not len(rows):
         return network
-    points, route = points_of(network), links.route.copy()
+    links, points, route = network.links, points_of(network), network.links.route.copy()
     route[rows] = objects([points[[links.source[row], links.target[row]]] for row in rows])
     reading.note(f"Straight along a street, and so taken to lie in it: {link_names(network, rows)}.")
     return replace(network, links=links.replace(route=route))
@@ -144,11 +144,10 @@ def _elsewhere(path: Path, network: Network, places: Floats) -> PlannerError:
     return PlannerError(f"{path.name} has no streets near the sites, which lie around {place}. Is it of another place?")
 
 
-def _tell_of_pieces(path: Path, streets: Streets, plane: Plane, reading: Reading) -> None:
-    stretches, (crossings, first, last) = streets.stretches, streets.stretches.ends
+def _tell_of_pieces(path: Path, streets: Streets, length: Floats, reading: Reading) -> None:
+    crossings, first, last = streets.stretches.ends
     joined = (np.ones(streets.is_open.sum()), (first[streets.is_open], last[streets.is_open]))
     piece = connected_components(sparse.coo_array(joined, shape=(len(crossings),) * 2), directed=False)[1]
-    length = shapely.length(shapely.linestrings(plane.forward(stretches.points), indices=stretches.owner))
     metres = np.bincount(piece[first], length * streets.is_open)
     if (pieces := int((metres > 0).sum())) > 1:
         share = metres.max() / metres.sum()
@@ -160,11 +159,10 @@ def _tell_of_pieces(path: Path, streets: Streets, plane: Plane, reading: Reading
         )
 
 
-def _tell_of_far_sites(path: Path, network: Network, stretches: Stretches, plane: Plane, reading: Reading) -> None:
-    lines = shapely.linestrings(plane.forward(stretches.points), indices=stretches.owner)
+def _tell_of_far_sites(path: Path, network: Network, lines: shapely.STRtree, plane: Plane, reading: Reading) -> None:
     rows = where(~np.isnan(network.sites.x))
     dots = shapely.points(plane.forward(points_of(network)[rows]))
-    far = np.delete(rows, shapely.STRtree(lines).query_nearest(dots, max_distance=LONGEST_DROP)[0])
+    far = np.delete(rows, lines.query_nearest(dots, max_distance=LONGEST_DROP)[0])
     if len(far) == len(rows):
         raise _elsewhere(path, network, points_of(network)[rows])
     if len(far):
